@@ -20,6 +20,7 @@ const CORE = [
   'testkit',
   'demo',
   'load',
+  'inspect',
 ];
 const FRONT_PACKAGES = ['hono', '@hono/*', 'commander', 'prom-client'];
 
@@ -31,7 +32,7 @@ function forbid(files, folders, packages) {
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
-const nodeGlobals = ['Buffer', 'URL', 'console', 'fetch', 'process', 'structuredClone'];
+const nodeGlobals = ['Buffer', 'FormData', 'URL', 'URLSearchParams', 'console', 'fetch', 'process', 'structuredClone'];
 
 export default defineConfig(
   { ignores: ['dist', '.tap', '.ci/node_modules', 'data'] },
@@ -41,7 +42,7 @@ export default defineConfig(
     languageOptions: { globals: Object.fromEntries(nodeGlobals.map((name) => [name, 'readonly'])) },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

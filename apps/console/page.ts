@@ -2,7 +2,7 @@
 import type { Context } from 'hono';
 import { html } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { contextPathOf, STYLESHEET_PATH, TESTDOC_PATH } from './paths.ts';
+import { contextPathOf } from './paths.ts';
 
 /** Markup made by Hono's `html`, which escapes every string put into it. */
 export type Html = ReturnType<typeof html>;
@@ -19,33 +19,45 @@ export interface Page {
 /** What the pages of one application have in common. */
 export interface Frame {
   name: string;
-  navigation: { label: string; path: string }[];
+  navigation: { label: string; path: string; isCurrent?: (shownPath: string) => boolean }[];
+  /** A second row, under the navigation. */
+  tools?: Html;
   stylesheet: string;
   /** The one script, from this server. Without it no script runs. */
   script?: string;
+  /** Whether a page may show a document of this server in a frame. */
+  hasFrames?: boolean;
 }
 
 export type SendPage = (context: Context, page: Page, status?: ContentfulStatusCode) => Promise<Response>;
 
 /** No inline script runs and nothing loads from another host, even if markup should slip past the sanitiser. */
-const policyOf = ({ script }: Frame): string =>
+const policyOf = ({ script, hasFrames }: Frame): string =>
   [
     "default-src 'none'",
     "style-src 'self'",
     ...(script ? ["script-src 'self'", "connect-src 'self'", "img-src 'self' data:"] : ['img-src data:']),
+    ...(hasFrames ? ["frame-src 'self'"] : []),
     "base-uri 'none'",
     "form-action 'self'",
     "frame-ancestors 'none'",
   ].join('; ');
 
+/** The pages at a path and under it. */
+export const within =
+  (area: string) =>
+  (shownPath: string): boolean =>
+    `${shownPath}/`.startsWith(`${area}/`);
+
 function shell(
-  { name, navigation, stylesheet, script }: Frame,
+  { name, navigation, tools, stylesheet, script }: Frame,
   { title, header, contents, body }: Page,
-  area: string,
+  shownPath: string,
   root: string,
 ): Html {
   const links = navigation.map(
-    ({ label, path }) => html`<a href="${root + path}" aria-current="${String(path === area)}">${label}</a>`,
+    ({ label, path, isCurrent = within(path) }) =>
+      html`<a href="${root + path}" aria-current="${String(isCurrent(shownPath))}">${label}</a>`,
   );
   return html`<!doctype html>
     <html lang="en">
@@ -61,6 +73,7 @@ function shell(
         <a class="skip" href="#content">Skip to the content</a>
         <header class="bar">
           <nav aria-label="Main"><strong>${name}</strong>${links}</nav>
+          ${tools}
         </header>
         <main class="${contents ? 'with-contents' : ''}">
           <header>${header}</header>
@@ -79,17 +92,6 @@ export function pageSender(frame: Frame): SendPage {
     'Referrer-Policy': 'same-origin',
     'Cache-Control': 'no-cache',
   };
-  return async (context, page, status = 200) => {
-    const area = `/${context.req.path.split('/')[1] ?? ''}`;
-    return context.html(await shell(frame, page, area, contextPathOf(context)), status, headers);
-  };
+  return async (context, page, status = 200) =>
+    context.html(await shell(frame, page, context.req.path, contextPathOf(context)), status, headers);
 }
-
-export const sendPage = pageSender({
-  name: 'xdskit',
-  navigation: [
-    { label: 'Simulators', path: '/' },
-    { label: 'Tests', path: TESTDOC_PATH },
-  ],
-  stylesheet: STYLESHEET_PATH,
-});

@@ -31,9 +31,9 @@ export function facts(rows: [label: string, value: string | Html | false | undef
 
 export type Cell = string | number | Html | false | undefined;
 
-/** A table as wide as the page. */
+/** A table as wide as the page. Where it is wider it scrolls, which needs the focus. */
 export const table = (headings: string[], rows: Cell[][]): Html =>
-  html`<div class="sheet">
+  html`<div class="sheet" tabindex="0">
     <table>
       <thead>
         <tr>
@@ -52,3 +52,19 @@ export const table = (headings: string[], rows: Cell[][]): Html =>
   </div>`;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const heading = (title: string | Html, lead?: string | Html): Html =>
+  html`<h1>${title}</h1>
+    ${lead && html`<p class="lead">${lead}</p>`}`;
+
+export const muted = (text: string | Html): Html => html`<p class="muted">${text}</p>`;
+
+export const section = (id: string, title: string, body: Cell | Cell[]): Html =>
+  html`<section id="${id}" data-region>
+    <h2>${title}</h2>
+    ${body}
+  </section>`;
+
+/** While a page has this, the script fetches `source` again and again, and renews each `data-region` from it. */
+export const liveFrom = (source: string): Html =>
+  html`<span id="live" class="badge good" data-source="${source}" role="status" hidden></span>`;

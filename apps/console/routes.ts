@@ -1,23 +1,27 @@
 // The routes of the pages. Their code is loaded at the first visit, so that the server starts without it.
-import { Hono } from 'hono';
-import type { Cache } from '../../core/cache/layout.ts';
-import { STYLESHEET_PATH, TESTDOC_PATH } from './paths.ts';
+import { type Context, Hono } from 'hono';
+import { CONSOLE_PATH, STYLESHEET_PATH, TESTDOC_PATH } from './paths.ts';
+import type { Services } from './services.ts';
 
-export interface ConsoleOptions {
-  cache: Cache;
-  /** The test sessions that exist now. */
-  sessions: () => string[];
-}
+/** `/` is the start page for a browser. Any other client is passed on to the route that follows. */
+export function createConsole(services: Services, getPath: (request: Request) => string): Hono {
+  let app: Promise<Hono> | undefined;
+  async function sendPage({ req }: Context): Promise<Response> {
+    app ??= import('./app.ts').then(({ createConsoleApp }) => createConsoleApp(services, getPath));
+    return (await app).fetch(req.raw);
+  }
 
-export function createConsole(options: ConsoleOptions): Hono {
   const pages = new Hono();
-  pages.onError(async (error, context) => (await import('./error-page.ts')).sendErrorPage(context, error));
   pages.get(STYLESHEET_PATH, async (context) =>
     context.body((await import('./stylesheet.ts')).STYLESHEET, 200, {
       'Content-Type': 'text/css; charset=UTF-8',
       'Cache-Control': 'max-age=300',
     }),
   );
-  pages.get(`${TESTDOC_PATH}/*`, async (context) => (await import('./testdoc/route.ts')).sendTestdoc(context, options));
+  pages.get(`${TESTDOC_PATH}/*`, async (context) =>
+    (await import('./testdoc/route.ts')).sendTestdoc(context, services),
+  );
+  pages.all(`${CONSOLE_PATH}/*`, sendPage);
+  pages.get('/', (context, next) => (context.req.header('accept')?.includes('text/html') ? sendPage(context) : next()));
   return pages;
 }

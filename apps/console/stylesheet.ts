@@ -124,6 +124,9 @@ pre.code { margin: 0.2rem 0 0; font-size: 0.8rem; }
 .readme > :first-child { margin-top: 0; }
 .readme p:empty { margin: 0.5rem 0; }
 @media (max-width: 40rem) {
+  .bar nav { column-gap: 1rem; }
+  .bar a { padding: 0.4rem 0; }
+  .bar strong { width: 100%; padding-top: 0.5rem; }
   .facts { display: block; }
   .facts dt { font-size: 0.8rem; }
   .facts dd + dt { margin-top: 0.5rem; }

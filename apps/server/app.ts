@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { packageVersion } from '../../core/base/package.ts';
-import { listSessions } from '../../core/cache/sessions.ts';
 import { createConsole } from '../console/routes.ts';
+import type { Services } from '../console/services.ts';
 import { createApi } from './api.ts';
 import { baseUrl, pathWithin } from './context-path.ts';
 import { describeSimulator, endpointLines } from './describe.ts';
@@ -10,10 +10,11 @@ import { createRestApi } from './rest/routes.ts';
 import { soapRoute, type SoapRouteOptions } from './soap-route.ts';
 import { WADO_ROUTE, wadoRoute } from './wado-route.ts';
 
-export function createApp(owner: OpenCache, options: SoapRouteOptions, contextPath: string): Hono {
+export function createApp(owner: OpenCache, options: SoapRouteOptions, contextPath: string, pages: Services): Hono {
   const { simulators, metrics } = options;
   const version = packageVersion();
-  const app = new Hono({ getPath: pathWithin(contextPath) });
+  const getPath = pathWithin(contextPath);
+  const app = new Hono({ getPath });
   app.all('/sim/*', soapRoute(options));
   app.all(`/httpsim/:id/${WADO_ROUTE}`, wadoRoute(options));
   app.route('/api', createApi(owner, simulators, contextPath));
@@ -22,13 +23,14 @@ export function createApp(owner: OpenCache, options: SoapRouteOptions, contextPa
   app.get('/metrics', async (context) =>
     context.text(await metrics.text(), 200, { 'Content-Type': metrics.contentType }),
   );
-  const simulatorIds = (): string[] => simulators.list().map(({ simulator }) => simulator.id);
-  app.route('/', createConsole({ cache: owner.cache, sessions: () => listSessions(owner.cache, simulatorIds()) }));
+  app.route('/', createConsole(pages, getPath));
   app.get('/', (context) => {
     const base = baseUrl(context, contextPath);
     const described = simulators.list().map((live) => describeSimulator(live, base));
     const blocks = described.map((info) => [`${info.id} (${info.type})`, ...endpointLines(info)].join('\n  '));
-    return context.text(`xdskit ${version}\nTest documentation: ${base}/testdoc\n\n${blocks.join('\n\n')}\n`);
+    return context.text(`xdskit ${version}\nTest documentation: ${base}/testdoc\n\n${blocks.join('\n\n')}\n`, 200, {
+      Vary: 'Accept',
+    });
   });
   app.notFound((context) =>
     context.text(

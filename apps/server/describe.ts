@@ -3,6 +3,7 @@ import { endpointsOf, hasActor, type Route, type SimulatorType } from '../../cor
 import { disablingSetting, type Settings, settingsOf } from '../../core/catalog/settings.ts';
 import { sessionOf } from '../../core/catalog/simulator.ts';
 import { FEED, TRANSACTIONS, WADO } from '../../core/catalog/transactions.ts';
+import type { Address } from '../console/services.ts';
 import type { LiveSimulator } from './simulators.ts';
 import { WADO_ROUTE } from './wado-route.ts';
 
@@ -43,16 +44,22 @@ export function describeSimulator(
   return { id, type, session: sessionOf(id), config: settingsOf(type, config), endpoints, site };
 }
 
-/** Where a client sends each transaction, as lines for a person. */
-export function endpointLines({ type, endpoints, site }: SimulatorInfo): string[] {
+/** Where a client sends each transaction. */
+export function addressesOf({ type, endpoints, site }: SimulatorInfo): Address[] {
   const rows = endpointsOf(type).flatMap(({ route, transaction }) =>
     endpoints[route] ? { ...TRANSACTIONS[transaction], address: endpoints[route] } : [],
   );
   const feed = site.feed ? [{ ...FEED, address: `mllp://${site.feed.host}:${site.feed.port}` }] : [];
   const wado = endpoints[WADO_ROUTE] ? [{ ...WADO, address: endpoints[WADO_ROUTE] }] : [];
+  return [...feed, ...rows, ...wado];
+}
+
+/** The addresses and identifiers, as lines for a person. */
+export function endpointLines(info: SimulatorInfo): string[] {
+  const { site } = info;
   const identifier = (name: string, value: string): string => `${''.padEnd(7)} ${name.padEnd(22)} ${value}`;
   return [
-    ...[...feed, ...rows, ...wado].map(({ id, name, address }) => `${id.padEnd(7)} ${name.padEnd(22)} ${address}`),
+    ...addressesOf(info).map(({ id, name, address }) => `${id.padEnd(7)} ${name.padEnd(22)} ${address}`),
     ...site.repositories.map(({ name }) => identifier('repositoryUniqueId', name)),
     ...(site.homeCommunityId ? [identifier('homeCommunityId', site.homeCommunityId)] : []),
   ];

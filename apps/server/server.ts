@@ -5,6 +5,7 @@ import type { SimulatorType } from '../../core/catalog/actors.ts';
 import type { Settings } from '../../core/catalog/settings.ts';
 import { startPool } from '../../workers/pool.ts';
 import { createApp } from './app.ts';
+import { createConsoleServices } from './console-services.ts';
 import { readContextPath } from './context-path.ts';
 import { DEFAULT_HL7_PORT, DEFAULT_HOST, DEFAULT_PORT } from './defaults.ts';
 import { describeSimulator, type SimulatorInfo } from './describe.ts';
@@ -102,9 +103,12 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     const metrics = createMetrics({ simulators: () => simulators.count, workers });
     await simulators.openFeeds(feedOpener({ host, hl7Port, pool, metrics }));
     const platform = await loadPlatform();
-    const app = createApp(owner, { simulators, pool, platform, metrics, spool: cache.spool }, contextPath);
+    const pages = createConsoleServices(owner, simulators, host);
+    const app = createApp(owner, { simulators, pool, platform, metrics, spool: cache.spool }, contextPath, pages);
     const http = keep(await platform.listen(app, { host, port }));
     const url = localUrl({ host, port: http.port }) + contextPath;
+    // What the console has started may need the listeners in order to end.
+    keep(pages);
     // Kept last, so it comes first: the listeners must not wait for an ordered delay.
     keep({ close: () => Promise.resolve(pool.hurry()) });
     owner.lock.publish(url);

@@ -51,6 +51,7 @@ export class Simulators {
   readonly #warn: Warn;
   readonly #live = new Map<string, LiveSimulator>();
   readonly #closing = new AbortController();
+  #ids: string[] | undefined;
   #openFeed: OpenFeed | undefined;
   #lastChange: Promise<unknown> = Promise.resolve();
   #lastSweep: Promise<unknown> = Promise.resolve();
@@ -82,8 +83,13 @@ export class Simulators {
     return this.#live.size;
   }
 
+  /** In the order of the alphabet. */
+  get ids(): readonly string[] {
+    return (this.#ids ??= [...this.#live.keys()].sort());
+  }
+
   list(): LiveSimulator[] {
-    return [...this.#live.values()].sort((a, b) => (a.simulator.id < b.simulator.id ? -1 : 1));
+    return this.ids.map((id) => this.get(id));
   }
 
   find(id: string): LiveSimulator | undefined {
@@ -184,6 +190,7 @@ export class Simulators {
         throw error;
       }
       this.#live.set(id, live);
+      this.#ids = undefined;
       return live;
     });
   }
@@ -201,11 +208,26 @@ export class Simulators {
     });
   }
 
+  /** Empties a simulator. Its settings and addresses stay. */
+  reset(id: string): Promise<LiveSimulator> {
+    const { cache, store } = this.#owner;
+    return this.#change(async () => {
+      const live = this.get(id);
+      // An id that was made up from the old space must be in the file, or the next start would make up another.
+      saveSimulator(cache, live.simulator);
+      const simulator = { ...live.simulator, space: await store.write(() => createSpace(store, live.simulator.id)) };
+      Object.assign(live, { simulator, json: JSON.stringify(simulator) });
+      this.#sweep();
+      return live;
+    });
+  }
+
   delete(id: string): Promise<void> {
     return this.#change(async () => {
       const { simulator, feed } = this.get(id);
       removeSimulator(this.#owner.cache, simulator.id);
       this.#live.delete(simulator.id);
+      this.#ids = undefined;
       await feed?.close();
       await this.#dropData(simulator.id);
     });

@@ -17,13 +17,15 @@ export interface Setting<Value> {
   /** Undefined when the value is wrong. Text is accepted for every kind, as the command line has nothing else. */
   read: (given: unknown) => Value | undefined;
   help: string;
+  /** Every value that it may have, where these are few. */
+  choices?: string[];
   /** The property's name in NIST's toolkit, which is accepted too. */
   nistName?: string;
   /** Where NIST's toolkit has another name for it on a type of simulator. */
   nistNameFor?: Partial<Record<SimulatorType, string>>;
 }
 
-export type Kind<Value> = Pick<Setting<Value>, 'default' | 'expected' | 'read'>;
+export type Kind<Value> = Pick<Setting<Value>, 'default' | 'expected' | 'read' | 'choices'>;
 
 export function flag(initial: boolean): Kind<boolean> {
   return {
@@ -51,7 +53,12 @@ export function text(initial: string, expected: string, isValid: (value: string)
 
 export function choice<const Value extends string>(initial: Value, ...others: Value[]): Kind<Value> {
   const values = [initial, ...others];
-  return { default: initial, expected: values.join(' or '), read: (given) => values.find((value) => value === given) };
+  return {
+    default: initial,
+    expected: values.join(' or '),
+    choices: values,
+    read: (given) => values.find((value) => value === given),
+  };
 }
 
 export const isFolderName = (value: string): boolean => /^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u.test(value);

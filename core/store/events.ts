@@ -133,6 +133,9 @@ export function listEvents({ events }: Store, space: number, { before = Infinity
   return [...range].map(({ key, value }) => parseEvent(key[1] as number, value));
 }
 
+export const countEvents = ({ counters }: Store, space: number): number =>
+  (counters.get([space, 'lastEvent']) ?? 0) - (counters.get([space, 'droppedEvents']) ?? 0);
+
 /** The ids of all events of some transactions, newest first. */
 export function eventIdsOf({ events }: Store, space: number, transactions: string[]): number[] {
   const ids: number[] = [];

@@ -1,23 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import t from 'tap';
+import { launchBrowser } from '../support/browser.js';
 import { exampleSite, linksIn, servePages, until } from '../support/demo-pages.js';
 import { ROOT, run } from '../support/processes.js';
 import { double, patientId } from '../support/server.js';
 import { followManifest } from './imaging.js';
 
-const { chromium } = createRequire(`${ROOT}.ci/`)('playwright-core');
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
-if (!executablePath) throw new Error('chromium is not on the PATH. .ci/run installs it.');
-
 const { url, demo, settled } = await servePages(t, exampleSite());
-const browser = await chromium.launch({ executablePath });
-t.teardown(() => browser.close());
+const browser = await launchBrowser(t);
 
 async function register(page, givenName, familyName) {
   await page.goto(url);

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { messageOf, UsageError } from '../../../core/base/errors.ts';
 import { loadCodes } from '../../../core/cache/environments.ts';
 import { type Cache, DEFAULT_ENVIRONMENT, setUpCache } from '../../../core/cache/layout.ts';
+import { checkSession } from '../../../core/cache/sessions.ts';
 import { listSites } from '../../../core/cache/sites.ts';
 import { imageRootsOf } from '../../../core/testkit/images.ts';
 import { searchPath } from '../../../core/testkit/kits.ts';
@@ -15,10 +16,9 @@ import { writeJunit } from '../../../core/testkit/runner/results.ts';
 import { splitPair } from '../options.ts';
 import { ExitCode, print, printError } from '../output.ts';
 import { resolveSite } from '../resolve-site.ts';
-import { checkSession } from './kit-flags.ts';
+import type { RunFlags } from './run.ts';
 import { printSummary, startDisplay } from './run-display.ts';
 import { ownSimulators, supportSimulators } from './run-simulators.ts';
-import type { RunFlags } from './run.ts';
 
 function checkUsage(mode: Mode, ids: string[], { collection, site, self, session }: RunFlags): void {
   if (ids.length === 0 && !collection) throw new UsageError('Name the tests, or a collection with --collection.');

@@ -6,7 +6,8 @@ import type { Overview } from '../../../core/testkit/docs/tests.ts';
 import type { Kit } from '../../../core/testkit/kits.ts';
 import type { Html, Page } from '../page.ts';
 import { badge, code, counted, facts, joined, notice } from '../parts.ts';
-import { isSameScope, pathOf, type Scope, withinKits } from './scope.ts';
+import { isSameScope } from '../scope.ts';
+import { pathOf, type Scope, withinKits } from './scope.ts';
 
 export interface IndexView {
   overview: Overview;

@@ -1,19 +1,12 @@
-// The environment and test session whose kits a page shows.
-import { DEFAULT_ENVIRONMENT } from '../../../core/cache/layout.ts';
-import { DEFAULT_SESSION } from '../../../core/cache/sites.ts';
+// The paths of the test documentation, which hold its scope.
 import type { Kit } from '../../../core/testkit/kits.ts';
 import { TESTDOC_PATH } from '../paths.ts';
+import { DEFAULT_SCOPE, isSameScope, type Scope as Names } from '../scope.ts';
 
-export interface Scope {
-  environment: string;
-  session: string;
+export interface Scope extends Names {
   /** What starts the paths of its pages. */
   contextPath?: string;
 }
-
-export const DEFAULT_SCOPE: Scope = { environment: DEFAULT_ENVIRONMENT, session: DEFAULT_SESSION };
-
-export const isSameScope = (a: Scope, b: Scope): boolean => a.environment === b.environment && a.session === b.session;
 
 /** The address of the scope's index, or of one of its tests. */
 export function pathOf(scope: Scope, test?: string): string {

@@ -5,9 +5,10 @@ import type { SectionDoc } from '../../../core/testkit/docs/sections.ts';
 import type { SimulatorDoc, TestDoc } from '../../../core/testkit/docs/tests.ts';
 import type { Html, Page } from '../page.ts';
 import { badge, code, facts, joined, notice } from '../parts.ts';
+import { DEFAULT_SCOPE } from '../scope.ts';
 import { actorAnchor, optionAnchor } from './index-page.ts';
 import { readmeHtml } from './readme.ts';
-import { DEFAULT_SCOPE, pathOf, type Scope, withinKits } from './scope.ts';
+import { pathOf, type Scope, withinKits } from './scope.ts';
 import { stepHtml } from './step.ts';
 
 /** Under the `h2` of the description or the section. */

@@ -1,27 +1,24 @@
 // The demo's web server. docs/demo-pages.md lists its routes.
 import { type Context, Hono } from 'hono';
-import { html } from 'hono/html';
-import { HTTPException } from 'hono/http-exception';
-import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { ConflictError, NotFoundError, UsageError } from '../../../core/base/errors.ts';
+import { NotFoundError } from '../../../core/base/errors.ts';
+import { errorPage } from '../../console/error-page.ts';
 import type { Page } from '../../console/page.ts';
-import { notice } from '../../console/parts.ts';
-import { STYLESHEET_PATH } from '../../console/paths.ts';
-import { DEFAULT_HOST } from '../../server/defaults.ts';
+import { SCRIPT_PATH, STYLESHEET_PATH } from '../../console/paths.ts';
+import { readFields, refuseForeignHosts, refuseForeignPosts } from '../../console/requests.ts';
+import { SCRIPT } from '../../console/script.ts';
+import { DEFAULT_HOST, isLoopback } from '../../server/defaults.ts';
 import type { Demo } from '../demo.ts';
 import type { Receivers } from '../receivers/start.ts';
 import { createArrivals } from './arrivals/routes.ts';
 import { batchPage, resumeRun, startBatch } from './batch.ts';
 import { configurationPage } from './configuration.ts';
 import { dashboardPage } from './dashboard.ts';
-import { heading, SCRIPT_PATH, sendPage } from './frame.ts';
+import { sendPage } from './frame.ts';
 import { homePage } from './home.ts';
 import { messagesPage, sendBatchZip, sendVisitZip } from './messages.ts';
 import { pdqPage } from './pdq.ts';
 import { register, registrationForm } from './registration.ts';
-import { readFields, refuseForeignHosts, refuseForeignPosts } from './requests.ts';
 import { copyExampleIndexes, findInRoot, findRequested, rootOf, sendFile } from './root.ts';
-import { SCRIPT } from './script.ts';
 import { DEMO_STYLESHEET } from './style.ts';
 
 export interface DemoAppOptions {
@@ -32,21 +29,8 @@ export interface DemoAppOptions {
 /** A site's own forms post to the URL that they were fetched from. */
 const spellings = (name: string): string[] => [`/${name}`, `/${name}/`, `/${name}/index.html`];
 
-function statusOf(error: Error): ContentfulStatusCode {
-  if (error instanceof HTTPException) return error.status;
-  if (error instanceof NotFoundError) return 404;
-  if (error instanceof ConflictError) return 409;
-  return error instanceof UsageError ? 400 : 500;
-}
-
-function sendError(error: Error, context: Context): Promise<Response> {
-  const status = statusOf(error);
-  if (status === 500 && !context.req.raw.signal.aborted) console.error(error);
-  const title = status === 404 ? 'Not found' : status === 500 ? 'This page cannot be shown' : 'Refused';
-  const body = html`${notice('bad', 'Cause.', error.message)}
-    <p><a href="/">Go to the home page</a></p>`;
-  return sendPage(context, { title, header: heading(title), body }, status);
-}
+const sendError = (error: Error, context: Context): Promise<Response> =>
+  sendPage(context, ...errorPage(context, error, '/'));
 
 const sendStylesheet = (context: Context): Response =>
   context.body(DEMO_STYLESHEET, 200, { 'Content-Type': 'text/css; charset=UTF-8' });
@@ -66,7 +50,7 @@ export function createDemoApp(demo: Demo, receivers: Receivers, { host = DEFAULT
     await next();
     context.res.headers.set('Cache-Control', 'no-cache, no-store');
   });
-  app.use(refuseForeignHosts(host), refuseForeignPosts);
+  app.use(refuseForeignHosts(isLoopback(host)), refuseForeignPosts);
 
   app.get(STYLESHEET_PATH, sendStylesheet);
   app.get(SCRIPT_PATH, (context) => context.body(SCRIPT, 200, { 'Content-Type': 'text/javascript; charset=UTF-8' }));

@@ -3,13 +3,14 @@ import type { Context } from 'hono';
 import { html } from 'hono/html';
 import { HTTPException } from 'hono/http-exception';
 import { NotFoundError, UsageError } from '../../../core/base/errors.ts';
+import { field } from '../../console/field.ts';
+import { sizeOf } from '../../console/format.ts';
 import type { Page } from '../../console/page.ts';
-import { code, notice } from '../../console/parts.ts';
+import { code, heading, liveFrom, muted, notice, section } from '../../console/parts.ts';
+import { readPosted } from '../../console/requests.ts';
 import type { Demo } from '../demo.ts';
-import { field } from './field.ts';
-import { heading, liveFrom, muted, section, sendPage, sizeOf } from './frame.ts';
+import { sendPage } from './frame.ts';
 import { batchCard, recentBatches } from './progress.ts';
-import { readPosted } from './requests.ts';
 
 const MAX_UPLOAD_BYTES = 64_000_000;
 const DEFAULT_INTERVAL = '10';

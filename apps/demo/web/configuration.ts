@@ -15,8 +15,8 @@ import {
 } from '../../../core/demo/site.ts';
 import { surveyStudy } from '../../../core/demo/studies/survey.ts';
 import type { Html, Page } from '../../console/page.ts';
-import { badge, counted, facts, joined, notice } from '../../console/parts.ts';
-import { contains, dateOf, filterForm, heading, KIND_NAMES, muted, section } from './frame.ts';
+import { badge, counted, facts, heading, joined, muted, notice, section } from '../../console/parts.ts';
+import { contains, dateOf, filterForm, KIND_NAMES } from './frame.ts';
 
 type Rows = Parameters<typeof facts>[0];
 

@@ -1,11 +1,12 @@
 import { html } from 'hono/html';
 import type { LogEntry } from '../../../core/demo/records.ts';
+import { clockOf, grouped } from '../../console/format.ts';
 import type { Html, Page } from '../../console/page.ts';
-import { badge } from '../../console/parts.ts';
+import { badge, heading, liveFrom, muted, section } from '../../console/parts.ts';
+import { type Fields, wholeNumber } from '../../console/requests.ts';
 import type { Demo } from '../demo.ts';
-import { clockOf, contains, filterForm, grouped, heading, liveFrom, muted, section, wireText } from './frame.ts';
+import { contains, filterForm, wireText } from './frame.ts';
 import { batchCard, recentBatches, visitCard } from './progress.ts';
-import { type Fields, wholeNumber } from './requests.ts';
 
 const VISITS_SHOWN = 8;
 const BATCHES_SHOWN = 3;

@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
 import { lanesOf } from '../../../core/demo/steps.ts';
 import type { Page } from '../../console/page.ts';
-import { badge, code, counted, notice, table } from '../../console/parts.ts';
+import { badge, code, counted, heading, muted, notice, section, table } from '../../console/parts.ts';
 import type { Demo } from '../demo.ts';
-import { heading, KIND_NAMES, muted, section } from './frame.ts';
+import { KIND_NAMES } from './frame.ts';
 
 export function homePage(demo: Demo): Page {
   const { site } = demo;

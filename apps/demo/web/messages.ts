@@ -14,12 +14,13 @@ import { lanesOf } from '../../../core/demo/steps.ts';
 import type { Visit } from '../../../core/demo/visit.ts';
 import { frame } from '../../../core/hl7/mllp.ts';
 import { encodeExactly } from '../../../core/hl7/quick.ts';
+import { grouped, momentOf, sizeOf } from '../../console/format.ts';
 import type { Html, Page } from '../../console/page.ts';
-import { code, joined, table } from '../../console/parts.ts';
+import { code, heading, joined, muted, section, table } from '../../console/parts.ts';
+import { wholeNumber } from '../../console/requests.ts';
 import type { Demo } from '../demo.ts';
-import { grouped, heading, momentOf, muted, nameOf, section, sizeOf } from './frame.ts';
+import { nameOf } from './frame.ts';
 import { recentBatches } from './progress.ts';
-import { wholeNumber } from './requests.ts';
 import { findInRoot, rootOf } from './root.ts';
 
 const LISTED = 50;

@@ -1,12 +1,13 @@
 // The search of the demo's own registrations. It sends no HL7 query.
 import { html } from 'hono/html';
 import { DEMOGRAPHICS, type Registration } from '../../../core/demo/registration.ts';
+import { field } from '../../console/field.ts';
+import { grouped } from '../../console/format.ts';
 import type { Html, Page } from '../../console/page.ts';
-import { type Cell, counted, notice, table } from '../../console/parts.ts';
+import { type Cell, counted, heading, muted, notice, section, table } from '../../console/parts.ts';
+import { type Fields, wholeNumber } from '../../console/requests.ts';
 import type { Demo } from '../demo.ts';
-import { field } from './field.ts';
-import { arrivalsOf, grouped, heading, muted, section } from './frame.ts';
-import { type Fields, wholeNumber } from './requests.ts';
+import { arrivalsOf } from './frame.ts';
 
 const PAGE_ROWS = 200;
 

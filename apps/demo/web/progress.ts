@@ -2,10 +2,11 @@
 import { html } from 'hono/html';
 import type { DeliveryRecord, Run } from '../../../core/demo/records.ts';
 import type { Visit } from '../../../core/demo/visit.ts';
+import { grouped, momentOf } from '../../console/format.ts';
 import type { Html } from '../../console/page.ts';
-import { badge, counted, notice, table, type Tone } from '../../console/parts.ts';
+import { badge, counted, muted, notice, table, type Tone } from '../../console/parts.ts';
 import type { Demo } from '../demo.ts';
-import { grouped, momentOf, muted, nameOf } from './frame.ts';
+import { nameOf } from './frame.ts';
 
 export type Deliveries = ReturnType<Demo['deliveriesOf']>;
 

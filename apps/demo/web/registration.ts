@@ -2,12 +2,12 @@ import type { Context } from 'hono';
 import { html } from 'hono/html';
 import type { Registration } from '../../../core/demo/registration.ts';
 import { readForm } from '../../../core/demo/registrations/form.ts';
+import { type Field, field } from '../../console/field.ts';
 import type { Html, Page } from '../../console/page.ts';
-import { facts, notice } from '../../console/parts.ts';
+import { facts, heading, notice } from '../../console/parts.ts';
+import { type Fields, readFields } from '../../console/requests.ts';
 import type { Demo } from '../demo.ts';
-import { type Field, field } from './field.ts';
-import { addressOf, arrivalsOf, dateOf, heading, nameOf, sendPage } from './frame.ts';
-import { type Fields, readFields } from './requests.ts';
+import { addressOf, arrivalsOf, dateOf, nameOf, sendPage } from './frame.ts';
 
 const FIELDS: Field[] = [
   { name: 'givenName', label: 'Given name' },

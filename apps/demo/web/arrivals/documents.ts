@@ -8,11 +8,11 @@ import { readDicomFile } from '../../../../core/dicom/file.ts';
 import type { DocumentEntry } from '../../../../core/metadata/plain.ts';
 import { child, children, childText, type XmlElement } from '../../../../core/xml/element.ts';
 import { parseXml } from '../../../../core/xml/parse.ts';
+import { sizeOf } from '../../../console/format.ts';
 import type { Html } from '../../../console/page.ts';
-import { badge, counted, facts, joined, notice } from '../../../console/parts.ts';
+import { badge, counted, facts, joined, muted, notice, section } from '../../../console/parts.ts';
 import type { Receivers } from '../../receivers/start.ts';
 import type { Xds } from '../../receivers/xds.ts';
-import { muted, section, sizeOf } from '../frame.ts';
 import { cxOf, globalIdentities } from './identities.ts';
 
 const CDA = 'urn:hl7-org:v3';

@@ -5,11 +5,12 @@ import { NotFoundError } from '../../../../core/base/errors.ts';
 import type { Registration } from '../../../../core/demo/registration.ts';
 import { readDicomFile } from '../../../../core/dicom/file.ts';
 import { renderPng } from '../../../../core/dicom/render.ts';
+import { momentOf } from '../../../console/format.ts';
 import type { Html } from '../../../console/page.ts';
-import { counted, facts } from '../../../console/parts.ts';
+import { counted, facts, muted, section } from '../../../console/parts.ts';
 import type { Archive, ArrivedInstance } from '../../receivers/archive.ts';
 import type { Receivers } from '../../receivers/start.ts';
-import { dateOf, momentOf, muted, section } from '../frame.ts';
+import { dateOf } from '../frame.ts';
 
 const STUDIES_SHOWN = 10;
 const PICTURES_SHOWN = 60;

@@ -1,9 +1,11 @@
 import { html } from 'hono/html';
 import type { Visit } from '../../../../core/demo/visit.ts';
+import { momentOf } from '../../../console/format.ts';
 import type { Html } from '../../../console/page.ts';
+import { muted, section } from '../../../console/parts.ts';
 import type { ArrivedMessage } from '../../receivers/archive.ts';
 import { isPlayed, type Receivers } from '../../receivers/start.ts';
-import { momentOf, muted, section, wireText } from '../frame.ts';
+import { wireText } from '../frame.ts';
 import { cxOf, type Identity, identitiesOf } from './identities.ts';
 
 const SHOWN = 100;

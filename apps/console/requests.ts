@@ -2,9 +2,8 @@
 import { Buffer } from 'node:buffer';
 import type { Context, MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import { quote } from '../../../core/base/errors.ts';
-import { isLoopback } from '../../server/defaults.ts';
-import { sizeOf } from './frame.ts';
+import { quote } from '../../core/base/errors.ts';
+import { sizeOf } from './format.ts';
 
 export type Fields = Record<string, string>;
 
@@ -16,10 +15,10 @@ const hostOf = ({ req }: Context): string => req.header('host') ?? new URL(req.u
 
 /** A page elsewhere can point a name of its own at 127.0.0.1, and would then be allowed to read every patient. */
 export const refuseForeignHosts =
-  (boundTo: string): MiddlewareHandler =>
+  (isOnLoopback: boolean): MiddlewareHandler =>
   (context, next) => {
     const host = hostOf(context);
-    if (!isLoopback(boundTo) || LOOPBACK_HOST.test(host)) return next();
+    if (!isOnLoopback || LOOPBACK_HOST.test(host)) return next();
     throw new HTTPException(403, {
       message: `This server answers to localhost and 127.0.0.1, not to ${quote(host)}. To serve other machines, start it with --host.`,
     });
@@ -64,8 +63,8 @@ export async function readPosted(context: Context, limit: number): Promise<FormD
 }
 
 /** The query's fields, and over them those of a posted form. */
-export async function readFields(context: Context): Promise<Fields> {
-  const posted = context.req.method === 'POST' ? [...(await readPosted(context, MAX_FORM_BYTES))] : [];
+export async function readFields(context: Context, limit = MAX_FORM_BYTES): Promise<Fields> {
+  const posted = context.req.method === 'POST' ? [...(await readPosted(context, limit))] : [];
   const texts = posted.filter((entry): entry is [string, string] => typeof entry[1] === 'string');
   return { ...context.req.query(), ...Object.fromEntries(texts) };
 }

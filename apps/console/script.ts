@@ -1,4 +1,4 @@
-// The pages' one script. They are whole without it: it only fetches a live page again, and swaps in what has changed.
+// The pages' one script. They are whole without it: it only copies text, and swaps in what has changed on a live page.
 
 export const SCRIPT = /* js */ `
 const BUSY_MS = 700;
@@ -33,6 +33,7 @@ function show(text, tone) {
 }
 
 async function poll() {
+  const began = performance.now();
   try {
     if (!document.hidden) {
       const response = await fetch(live.dataset.source);
@@ -45,8 +46,25 @@ async function poll() {
   } catch {
     show('The server does not answer', 'bad');
   }
-  setTimeout(poll, document.querySelector('[data-busy]') ? BUSY_MS : IDLE_MS);
+  // A page that is slow to make is asked for less often.
+  const restMs = (performance.now() - began) * 4;
+  setTimeout(poll, Math.max(restMs, document.querySelector('[data-busy]') ? BUSY_MS : IDLE_MS));
 }
+
+document.documentElement.classList.add('scripted');
+addEventListener('click', async ({ target }) => {
+  const button = target.closest('[data-copy]');
+  if (!button) return;
+  try {
+    await navigator.clipboard.writeText(button.dataset.copy);
+    button.textContent = 'Copied';
+  } catch {
+    // A page that came over plain HTTP from another machine has no clipboard.
+    getSelection().selectAllChildren(button.previousElementSibling);
+    button.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
+  }
+  setTimeout(() => (button.textContent = 'Copy'), 1500);
+});
 
 if (live) {
   show('Live', 'good');

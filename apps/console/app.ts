@@ -1,0 +1,59 @@
+// The console's pages, put together from its sections. docs/console.md describes them.
+import { type Context, Hono } from 'hono';
+import { NotFoundError, quote } from '../../core/base/errors.ts';
+import { CONSOLE_STYLESHEET } from './console-style.ts';
+import { errorPage } from './error-page.ts';
+import { CONSOLE_PATH, CONSOLE_STYLESHEET_PATH, SCRIPT_PATH } from './paths.ts';
+import { refuseForeignHosts, refuseForeignPosts } from './requests.ts';
+import { DEFAULT_SCOPE, listScopes, type Scope } from './scope.ts';
+import { SCRIPT } from './script.ts';
+import { ROUTES } from './sections.ts';
+import type { Services } from './services.ts';
+import { startPage } from './start.tsx';
+import { createVisit, type Visit } from './visit.tsx';
+
+const askedScope = ({ req }: Context): Scope => ({
+  environment: req.query('environment') || DEFAULT_SCOPE.environment,
+  session: req.query('session') || DEFAULT_SCOPE.session,
+});
+
+function visitOf(context: Context, services: Services): Visit {
+  const [scope, scopes] = [askedScope(context), listScopes(services)];
+  if (!scopes.environments.includes(scope.environment))
+    throw new NotFoundError(`There is no environment ${quote(scope.environment)}. Choose one at the top.`);
+  if (!scopes.sessions.includes(scope.session))
+    throw new NotFoundError(`There is no test session ${quote(scope.session)}. Choose one at the top, or make it.`);
+  services.store.refresh();
+  return createVisit(context, services, scope, scopes);
+}
+
+function sendError(context: Context, services: Services, error: Error): Promise<Response> {
+  let visit: Visit;
+  try {
+    // A refused request is not told which sessions there are.
+    if ('status' in error && error.status === 403) throw error;
+    visit = visitOf(context, services);
+  } catch {
+    const isLost = error instanceof NotFoundError;
+    const scopes = isLost ? listScopes(services) : { environments: ['default'], sessions: ['default'] };
+    visit = createVisit(context, services, DEFAULT_SCOPE, scopes);
+  }
+  return visit.send(...errorPage(context, error, visit.to('')));
+}
+
+const sendAsset = (text: string, type: string) => (context: Context) =>
+  context.body(text, 200, { 'Content-Type': `${type}; charset=UTF-8`, 'Cache-Control': 'max-age=300' });
+
+/** `getPath` is how the server that it runs in reads a request's path. */
+export function createConsoleApp(services: Services, getPath: (request: Request) => string): Hono {
+  const app = new Hono({ getPath });
+  app.onError((error, context) => sendError(context, services, error));
+  app.notFound((context) => sendError(context, services, new NotFoundError(`Nothing is at ${context.req.path}.`)));
+  app.get(CONSOLE_STYLESHEET_PATH, sendAsset(CONSOLE_STYLESHEET, 'text/css'));
+  app.get(SCRIPT_PATH, sendAsset(SCRIPT, 'text/javascript'));
+  app.use(refuseForeignHosts(services.isOnLoopback), refuseForeignPosts);
+  app.on('GET', ['/', CONSOLE_PATH], (context) => startPage(visitOf(context, services)));
+  for (const [method, path, answer] of ROUTES)
+    app.on(method, CONSOLE_PATH + path, (context) => answer(visitOf(context, services)));
+  return app;
+}

@@ -1,0 +1,43 @@
+import { CONTROLS_STYLESHEET } from './controls-style.ts';
+
+export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}
+/* The shell */
+.scope { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 1rem; font-size: 0.85rem; color: var(--muted); }
+.scope { max-width: var(--width); margin: 0 auto; padding: 0.5rem var(--gutter); }
+.scope label { display: flex; align-items: center; gap: 0.4rem; }
+.scope select, .scope button { max-width: 11rem; padding: 0.15rem 0.5rem; }
+.scope select { color: var(--text); }
+.bar .scope a { padding: 0.2rem 0; color: var(--accent); text-decoration: underline; }
+.title { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.75rem 1.5rem; }
+.title h1 { min-width: 0; overflow-wrap: anywhere; }
+.title .actions { margin: 0; }
+.tabs { display: flex; flex-wrap: wrap; gap: 0 1.5rem; margin-top: 1rem; border-bottom: 1px solid var(--line); }
+.tabs a { padding: 0.5rem 0; color: var(--muted); font-weight: 550; text-decoration: none; }
+.tabs a:hover { color: var(--text); }
+.tabs a[aria-current] { color: var(--text); box-shadow: 0 2px var(--accent); }
+
+/* Parts */
+.copyable { display: flex; align-items: center; justify-content: space-between; gap: 0.75rem; }
+.copyable code { min-width: 0; overflow-wrap: anywhere; }
+.copyable button { flex: none; min-width: 4.25rem; padding: 0.1rem 0.5rem; font-size: 0.8rem; }
+html:not(.scripted) [data-copy] { display: none; }
+.pager { display: flex; flex-wrap: wrap; gap: 0.5rem 1.25rem; font-size: 0.925rem; }
+.empty { padding: 1.5rem; border: 1px dashed var(--line); border-radius: var(--radius); color: var(--muted); text-align: center; }
+.fields.full { max-width: none; }
+fieldset { min-width: 0; margin: 0 0 1.75rem; padding: 0; border: 0; }
+legend { margin-bottom: 0.75rem; padding: 0; font-size: 1.05rem; font-weight: 650; }
+.filters { display: flex; flex-wrap: wrap; align-items: end; gap: 0.6rem 0.75rem; margin-bottom: 1rem; }
+.filters .field { flex: 1 1 9rem; min-width: 0; }
+.filters .field label { font-size: 0.85rem; }
+.filters .field input, .filters .field select, .filters button { min-height: 2.25rem; padding-block: 0.25rem; font-size: 0.925rem; }
+.actions.sticky { position: sticky; bottom: 0; padding: 0.75rem 0; border-top: 1px solid var(--line); background: var(--page); }
+html:has(.sticky) { scroll-padding-bottom: 6rem; }
+.addresses { margin: 0; border: 1px solid var(--line); border-radius: var(--radius); font-size: 0.925rem; }
+.addresses > div { display: flex; flex-wrap: wrap; align-items: center; gap: 0.15rem 1rem; padding: 0.4rem 0.8rem; }
+.addresses > div + div { border-top: 1px solid var(--line); }
+.addresses dt { width: 17rem; }
+.addresses dd { flex: 1 1 20rem; min-width: 0; margin: 0; }
+td > a:only-child { font-weight: 550; text-decoration: none; }
+td > a:only-child:hover { text-decoration: underline; }
+td time { font-variant-numeric: tabular-nums; white-space: nowrap; }
+`;

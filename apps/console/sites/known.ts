@@ -1,0 +1,43 @@
+// The systems that a test session can send to: simulators, and the sites in the cache's site files.
+import { NotFoundError, quote } from '../../../core/base/errors.ts';
+import type { Site } from '../../../core/cache/site-file.ts';
+import { DEFAULT_SESSION, findSite, listSites, type SiteListing } from '../../../core/cache/sites.ts';
+import { nameField } from '../field.ts';
+import type { Html } from '../page.ts';
+import { ownSimulators } from '../simulators/own.ts';
+import type { Visit } from '../visit.tsx';
+
+export interface KnownSite {
+  site: Site;
+  /** Absent for a simulator. */
+  file?: string;
+  /** A simulator's own, else the visit's. */
+  environment: string;
+}
+
+/** Those of the visit's test session, and those of `default`, which every session sees. */
+export function siteFiles({ services, session }: Visit): SiteListing {
+  const { sites, problems } = listSites(services.cache);
+  return { sites: sites.filter((site) => [session, DEFAULT_SESSION].includes(site.session)), problems };
+}
+
+export function siteNames(visit: Visit): string[] {
+  const shared = ownSimulators({ services: visit.services, session: DEFAULT_SESSION });
+  return [...new Set([...ownSimulators(visit), ...siteFiles(visit).sites.map(({ name }) => name), ...shared])];
+}
+
+/** Unlike the command line's SITE, a name here is never taken as a path. */
+export function siteNamed(visit: Visit, name: string): KnownSite {
+  const { simulators } = visit.services;
+  if (simulators.ids().includes(name))
+    return { site: simulators.reach(name).site, environment: simulators.get(name).config.environment };
+  const site = findSite(siteFiles(visit), name, visit.session);
+  if (!site) throw new NotFoundError(`There is no site or simulator ${quote(name)}.`);
+  return { site, file: site.file, environment: visit.environment };
+}
+
+/** The form's field `site`. */
+export function siteField(visit: Visit, value?: string, problem?: string): Html {
+  const names = siteNames(visit);
+  return nameField({ name: 'site', label: 'Site', value: value || names[0], problem }, names);
+}

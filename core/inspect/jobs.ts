@@ -1,0 +1,15 @@
+// The console's work that may take long, by name. It is done on a worker, so jobs and results are plain data.
+import type { Services } from '../actors/exchange.ts';
+
+export type Holdings = Pick<Services, 'cache' | 'store'>;
+
+export const JOBS = {} satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
+
+type Jobs = typeof JOBS;
+
+export type JobName = keyof Jobs;
+
+export type Inspect = <Name extends JobName>(
+  name: Name,
+  job: Parameters<Jobs[Name]>[0],
+) => Promise<Awaited<ReturnType<Jobs[Name]>>>;
