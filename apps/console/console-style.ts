@@ -1,6 +1,8 @@
 import { CONTROLS_STYLESHEET } from './controls-style.ts';
+import { INSPECTOR_STYLE } from './inspector/style.ts';
+import { MESSAGE_STYLE } from './message/style.ts';
 
-export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}
+export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STYLE}${INSPECTOR_STYLE}
 /* The shell */
 .scope { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 1rem; font-size: 0.85rem; color: var(--muted); }
 .scope { max-width: var(--width); margin: 0 auto; padding: 0.5rem var(--gutter); }
@@ -37,6 +39,23 @@ html:has(.sticky) { scroll-padding-bottom: 6rem; }
 .addresses > div + div { border-top: 1px solid var(--line); }
 .addresses dt { width: 17rem; }
 .addresses dd { flex: 1 1 20rem; min-width: 0; margin: 0; }
+.breaks { min-width: 0; overflow-wrap: anywhere; }
+td > .breaks { display: inline-block; min-width: 9rem; }
+.chips.wrapping { flex-wrap: wrap; white-space: normal; overflow-wrap: anywhere; }
+.summary .facts { margin-top: 0.9rem; row-gap: 0.15rem; font-size: 0.9rem; }
+.events { display: grid; grid-template-columns: auto auto auto minmax(0, 1fr); column-gap: 1rem; margin: 0; padding: 0; list-style: none; }
+.events { border: 1px solid var(--line); border-radius: var(--radius); font-size: 0.9rem; }
+.events li { position: relative; display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: baseline; padding: 0.4rem 0.8rem; }
+.events li + li { border-top: 1px solid var(--line); }
+.events li:hover { background: var(--surface); }
+.events time { color: var(--muted); font-variant-numeric: tabular-nums; }
+.events a { font-weight: 550; text-decoration: none; }
+.events a::after { content: ''; position: absolute; inset: 0; }
+.events .cause { grid-column: 3 / -1; contain: inline-size; color: var(--tone); font-size: 0.85rem; }
+@media (max-width: 48rem) {
+  .events { grid-template-columns: minmax(0, 1fr) auto; }
+  .events li > :nth-child(n + 3) { grid-column: 1 / -1; }
+}
 td > a:only-child { font-weight: 550; text-decoration: none; }
 td > a:only-child:hover { text-decoration: underline; }
 td time { font-variant-numeric: tabular-nums; white-space: nowrap; }

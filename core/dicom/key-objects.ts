@@ -1,5 +1,5 @@
 // The parts of a Key Object Selection Document that list instances (PS3.3 C.17.6, PS3.16 TID 2010).
-import type { Values } from './data-set.ts';
+import type { DataSet, Values } from './data-set.ts';
 
 export const KEY_OBJECT_SELECTION = '1.2.840.10008.5.1.4.1.1.88.59';
 
@@ -54,3 +54,21 @@ export function manifestContent(studyUid: string, instances: InstanceReference[]
     })),
   };
 }
+
+export interface ListedImage extends Omit<InstanceReference, 'sopClassUid'> {
+  studyUid: string;
+  location: Location;
+}
+
+/** The instances that a manifest lists. */
+export const listedImages = (manifest: DataSet): ListedImage[] =>
+  manifest.items('CurrentRequestedProcedureEvidenceSequence').flatMap((study) =>
+    study.items('ReferencedSeriesSequence').flatMap((series) =>
+      series.items('ReferencedSOPSequence').map((reference) => ({
+        studyUid: study.text('StudyInstanceUID'),
+        seriesUid: series.text('SeriesInstanceUID'),
+        sopInstanceUid: reference.text('ReferencedSOPInstanceUID'),
+        location: { aeTitle: series.text('RetrieveAETitle'), uid: series.text('RetrieveLocationUID') },
+      })),
+    ),
+  );

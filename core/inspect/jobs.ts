@@ -1,9 +1,22 @@
 // The console's work that may take long, by name. It is done on a worker, so jobs and results are plain data.
 import type { Services } from '../actors/exchange.ts';
+import { inspectMessages, inspectPatient } from './collections.ts';
+import { downloadDocument, renderDocument, renderImage, viewDocument } from './documents.ts';
+import { layOut } from './lay-out.ts';
+import { searchEvents } from './search-events.ts';
 
 export type Holdings = Pick<Services, 'cache' | 'store'>;
 
-export const JOBS = {} satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
+export const JOBS = {
+  layOut,
+  searchEvents,
+  inspectMessages,
+  inspectPatient,
+  viewDocument,
+  downloadDocument,
+  renderDocument,
+  renderImage,
+} satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
 
 type Jobs = typeof JOBS;
 

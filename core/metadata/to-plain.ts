@@ -31,7 +31,7 @@ function attributesOf(object: RimObject, table: Map<string, NamedAttribute>): Re
   return plain;
 }
 
-function toPlainObject<Plain>(object: XdsObject): Plain {
+export function toPlainObject<Plain>(object: XdsObject): Plain {
   const extra = object.slots.filter((slot) => isExtraSlot(object, slot)).map(({ name, values }) => [name, values]);
   const size = slotValue(object, 'size');
   const plain = {

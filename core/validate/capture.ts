@@ -25,26 +25,40 @@ function unchunk(body: Buffer): Buffer {
   }
 }
 
-export async function readCapture(bytes: Buffer): Promise<Capture> {
+export interface SplitCapture {
+  /** The HTTP start line and headers, if it has any. */
+  head: string;
+  contentType: string;
+  body: Buffer;
+  hasPackaging: boolean;
+}
+
+export function splitCapture(bytes: Buffer): SplitCapture {
   const [lead = ''] = /^(?:\xef\xbb\xbf)?\s*/.exec(bytes.toString('latin1', 0, HEAD_BYTES)) ?? [];
   const content = bytes.subarray(lead.length);
-  const head = content.toString('latin1', 0, HEAD_BYTES);
+  const start = content.toString('latin1', 0, HEAD_BYTES);
 
-  const boundary = /^--(\S+)/.exec(head)?.[1];
+  const boundary = /^--(\S+)/.exec(start)?.[1];
   if (boundary)
-    return { ...(await readPackage(`multipart/related; boundary="${boundary}"`, content)), hasPackaging: true };
+    return { head: '', contentType: `multipart/related; boundary="${boundary}"`, body: content, hasPackaging: true };
 
-  const startLine = START_LINE.exec(head)?.[0] ?? (/^[\w-]+:/.test(head) ? '' : undefined);
-  if (startLine === undefined) return { ...(await readPackage('', bytes)), hasPackaging: false };
-  const emptyLine = /\r?\n\r?\n/.exec(head);
+  const startLine = START_LINE.exec(start)?.[0] ?? (/^[\w-]+:/.test(start) ? '' : undefined);
+  if (startLine === undefined) return { head: '', contentType: '', body: bytes, hasPackaging: false };
+  const emptyLine = /\r?\n\r?\n/.exec(start);
   if (!emptyLine) throw new FormatError('it has HTTP headers, but no empty line and body after them');
-  const headers = parseHeaders(head.slice(startLine.length, emptyLine.index));
+  const head = start.slice(0, emptyLine.index);
+  const headers = parseHeaders(head.slice(startLine.length));
   const body = content.subarray(emptyLine.index + emptyLine[0].length);
+  const isChunked = /chunked/i.test(headers.get('transfer-encoding') ?? '');
   return {
-    ...(await readPackage(
-      headers.get('content-type') ?? '',
-      /chunked/i.test(headers.get('transfer-encoding') ?? '') ? unchunk(body) : body,
-    )),
+    head,
+    contentType: headers.get('content-type') ?? '',
+    body: isChunked ? unchunk(body) : body,
     hasPackaging: true,
   };
+}
+
+export async function readCapture(bytes: Buffer): Promise<Capture> {
+  const { contentType, body, hasPackaging } = splitCapture(bytes);
+  return { ...(await readPackage(contentType, body)), hasPackaging };
 }

@@ -1,4 +1,4 @@
-import { SIMULATOR_TYPES } from '../../../core/catalog/actors.ts';
+import { hasActor, SIMULATOR_TYPES } from '../../../core/catalog/actors.ts';
 import type { Simulator } from '../../../core/catalog/simulator.ts';
 import type { Html } from '../page.ts';
 import type { Visit } from '../visit.tsx';
@@ -16,6 +16,7 @@ export function SimulatorHeading({
   const tabs: Step[] = [
     ['Endpoints', visit.to(`/simulators/${id}`)],
     ['Settings', visit.to(`/simulators/${id}/settings`)],
+    ...(hasActor(type, 'reg') ? [['Patients', visit.to(`/simulators/${id}/patients`)] satisfies Step] : []),
     ['Event log', visit.to('/events', { simulator: id })],
   ];
   return (

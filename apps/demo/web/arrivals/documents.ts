@@ -1,13 +1,12 @@
 // A patient's documents, as a Document Consumer gets them: by a stored query and a retrieve.
-import { Buffer } from 'node:buffer';
+import type { Buffer } from 'node:buffer';
 import type { Context } from 'hono';
 import { html } from 'hono/html';
-import { FormatError, messageOf, NotFoundError } from '../../../../core/base/errors.ts';
+import { messageOf, NotFoundError } from '../../../../core/base/errors.ts';
 import type { Registration } from '../../../../core/demo/registration.ts';
 import { readDicomFile } from '../../../../core/dicom/file.ts';
+import { cdaBodyOf, isPdf, pdfOf, sectionTitlesOf } from '../../../../core/inspect/cda.ts';
 import type { DocumentEntry } from '../../../../core/metadata/plain.ts';
-import { child, children, childText, type XmlElement } from '../../../../core/xml/element.ts';
-import { parseXml } from '../../../../core/xml/parse.ts';
 import { sizeOf } from '../../../console/format.ts';
 import type { Html } from '../../../console/page.ts';
 import { badge, counted, facts, joined, muted, notice, section } from '../../../console/parts.ts';
@@ -15,7 +14,6 @@ import type { Receivers } from '../../receivers/start.ts';
 import type { Xds } from '../../receivers/xds.ts';
 import { cxOf, globalIdentities } from './identities.ts';
 
-const CDA = 'urn:hl7-org:v3';
 const KEY_OBJECT_SELECTION = '1.2.840.10008.5.1.4.1.1.88.59';
 const SHOWN = 20;
 
@@ -23,22 +21,6 @@ type Document = Awaited<ReturnType<Xds['retrieve']>>;
 type Rows = Parameters<typeof facts>[0];
 
 const isXml = ({ mimeType }: Document): boolean => /[/+]xml\b/i.test(mimeType);
-const isPdf = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 5) === '%PDF-';
-
-function cdaBodyOf(document: Document): XmlElement | undefined {
-  try {
-    return isXml(document) ? child(parseXml(document.content), CDA, 'component') : undefined;
-  } catch (error) {
-    if (error instanceof FormatError) return undefined;
-    throw error;
-  }
-}
-
-/** The document itself, or what it wraps as XDS-SD does. */
-function pdfOf(document: Document, body = cdaBodyOf(document)): Buffer | undefined {
-  const wrapped = Buffer.from(childText(child(body, CDA, 'nonXMLBody'), CDA, 'text') ?? '', 'base64');
-  return [document.content, wrapped].find(isPdf);
-}
 
 function manifestRows({ archive }: Receivers, content: Buffer): Rows {
   const { dataSet } = readDicomFile(content);
@@ -61,25 +43,20 @@ function manifestRows({ archive }: Receivers, content: Buffer): Rows {
   });
 }
 
-function sectionRows(body: XmlElement | undefined): Rows {
-  const titles = children(child(body, CDA, 'structuredBody'), CDA, 'component').flatMap(
-    (component) => childText(child(component, CDA, 'section'), CDA, 'title') ?? [],
-  );
-  return [['Sections', titles.join(' · ')]];
-}
-
 function contentOf(receivers: Receivers, entry: DocumentEntry, document: Document): Html {
   const query = new URLSearchParams({ uniqueId: entry.uniqueId }).toString();
-  const body = cdaBodyOf(document);
+  const body = cdaBodyOf(document.content);
   const isDicom = document.mimeType === 'application/dicom';
   return html`${facts([
       ['Type', entry.typeCode?.display ?? entry.typeCode?.code],
       ['Format', entry.formatCode?.display ?? entry.formatCode?.code],
       ['uniqueId', entry.uniqueId],
-      ...(isDicom ? manifestRows(receivers, document.content) : sectionRows(body)),
+      ...(isDicom
+        ? manifestRows(receivers, document.content)
+        : ([['Sections', sectionTitlesOf(body).join(' · ')]] satisfies Rows)),
     ])}
     <p class="actions">
-      ${pdfOf(document, body) && html`<a class="button" href="/arrivals/pdf?${query}">Open the PDF</a>`}
+      ${pdfOf(document.content, body) && html`<a class="button" href="/arrivals/pdf?${query}">Open the PDF</a>`}
       <a class="button quiet" href="/arrivals/document?${query}">
         ${body ? 'View the CDA' : isXml(document) ? 'View the XML' : isDicom ? 'Download the KOS' : 'Download'}
       </a>
@@ -141,7 +118,7 @@ export async function sendDocument(context: Context, receivers: Receivers): Prom
 
 /** A browser's PDF viewer has an origin of its own. */
 export async function sendPdf(context: Context, receivers: Receivers): Promise<Response> {
-  const pdf = pdfOf(await retrieve(context, receivers));
+  const pdf = pdfOf((await retrieve(context, receivers)).content);
   if (!pdf) throw new NotFoundError('This document holds no PDF.');
   return context.body(new Uint8Array(pdf), 200, {
     'Content-Type': 'application/pdf',
