@@ -1,4 +1,5 @@
 // The settings that make a simulator refuse or misbehave, for people who test clients.
+import { CONTROLS, paddedOrBlank } from './schema.ts';
 import { count, flag, type Kind, list, type Setting, text } from './setting-kinds.ts';
 import { FEED, TRANSACTIONS } from './transactions.ts';
 
@@ -24,6 +25,14 @@ export function readPatientError(item: string): PatientError | undefined {
   return isValid ? { patientId, code, transaction } : undefined;
 }
 
+/** What `readPatientError` can read. */
+function patientErrorPattern(): string {
+  const space = String.raw`[^\S${CONTROLS}]*`;
+  const code = String.raw`(?:${space}[^=^&@,\s${CONTROLS}])+`;
+  const names = [...TRANSACTION_NAMES].map((name) => name.replaceAll('.', String.raw`\.`));
+  return paddedOrBlank(String.raw`\S.*\^.*=${code}(?:${space}@\s*(?:${names.join('|')}))?`);
+}
+
 /** Only a comma that follows an error code ends an item; any other is part of a patient id. */
 function splitPatientErrors(written: string): string[] {
   const items: string[] = [];
@@ -37,7 +46,7 @@ function splitPatientErrors(written: string): string[] {
 function patientErrorList(): Kind<string[]> {
   const kind = list(
     'items such as P1^^^&2.999&ISO=XDSRegistryBusy, each perhaps ending in a transaction such as @xcq or @ITI-38',
-    (item) => readPatientError(item) !== undefined,
+    patientErrorPattern(),
   );
   return { ...kind, read: (given) => kind.read(typeof given === 'string' ? splitPatientErrors(given) : given) };
 }
@@ -45,7 +54,11 @@ function patientErrorList(): Kind<string[]> {
 export const FAULT_SETTINGS = {
   forceFault: { ...flag(false), nistName: 'Force Fault', help: 'Answer every SOAP request with a Fault.' },
   forceError: {
-    ...text('', 'an error code, or empty', (value) => /^\P{Cc}*$/u.test(value)),
+    ...text(
+      '',
+      'an error code, or empty',
+      paddedOrBlank(String.raw`[^\s${CONTROLS}](?:[^${CONTROLS}]*[^\s${CONTROLS}])?`),
+    ),
     nistName: 'Throw Error',
     help: 'Answer every SOAP request with a Failure of this code.',
   },

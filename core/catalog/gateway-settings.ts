@@ -1,17 +1,17 @@
 // The settings of gateways.
-import { oidUrn } from '../metadata/data-types.ts';
+import { OID_PATTERN } from '../metadata/data-types.ts';
 import type { Route } from './actors.ts';
+import { padded } from './schema.ts';
 import { count, flag, list, type Setting, text } from './setting-kinds.ts';
 
-const sites = list('site names', () => true);
-const isHome = (value: string): boolean => !oidUrn(value);
+const sites = list('site names');
 
 /** Less than an initiating gateway waits, so that it still gets the part that a community has. */
 const RESPONDING_TIMEOUT_MS = 8000;
 
 export const GATEWAY_SETTINGS = {
   homeCommunityId: {
-    ...text('', 'urn:oid: and an OID', isHome),
+    ...text('', 'urn:oid: and an OID', padded(`urn:oid:${OID_PATTERN}`)),
     actors: ['rg', 'rig'],
     help: "The community's id. It is made up unless given.",
   },

@@ -1,16 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ConflictError, UsageError } from '../base/errors.ts';
-import { isOid } from '../metadata/data-types.ts';
+import { OID_PATTERN } from '../metadata/data-types.ts';
 import { hasActor, type SimulatorType } from './actors.ts';
 import { CLIENT_SETTINGS } from './client-settings.ts';
 import { FAULT_SETTINGS } from './fault-settings.ts';
 import { GATEWAY_SETTINGS } from './gateway-settings.ts';
-import { choice, count, endpoint, flag, isFolderName, type Setting, text } from './setting-kinds.ts';
+import { padded, paddedOrBlank } from './schema.ts';
+import { choice, count, endpoint, flag, FOLDER_NAME, type Setting, text } from './setting-kinds.ts';
 import type { TransactionName } from './transactions.ts';
 
 const settings = {
   environment: {
-    ...text('default', 'the name of an environment', isFolderName),
+    ...text('default', 'the name of an environment', padded(FOLDER_NAME)),
     nistName: 'Environment',
     help: 'The environment whose codes.xml applies.',
   },
@@ -34,7 +35,7 @@ const settings = {
     help: 'Refuse patients that were never fed.',
   },
   patientDomain: {
-    ...text('', 'an OID, or empty', (value) => !value || isOid(value)),
+    ...text('', 'an OID, or empty', paddedOrBlank(OID_PATTERN)),
     actors: ['reg'],
     help: 'The one assigning authority that the feed accepts. Empty: any.',
   },
@@ -95,7 +96,7 @@ const settings = {
     help: 'The MLLP port of the patient feed. 0: choose a free one and keep it.',
   },
   repositoryUniqueId: {
-    ...text('', 'an OID', isOid),
+    ...text('', 'an OID', padded(OID_PATTERN)),
     actors: ['rep', 'odds', 'ids'],
     nistNameFor: { ids: 'IDS Repository UniqueId' },
     help: "The repository's id. It is made up unless given.",
@@ -117,13 +118,13 @@ const settings = {
     help: 'Where it keeps each document that it makes, by ITI-41. Empty: nowhere.',
   },
   imageCache: {
-    ...text('', 'the name of a folder, or empty', (value) => !value || isFolderName(value)),
+    ...text('', 'the name of a folder, or empty', paddedOrBlank(FOLDER_NAME)),
     actors: ['ids'],
     nistName: 'IDS Image Cache',
     help: "The data set in ImageCache/sim that it serves. Empty: the one of the simulator's name.",
   },
   validator: {
-    ...text('', 'the name of a plug-in, or empty', (value) => !value || isFolderName(value)),
+    ...text('', 'the name of a plug-in, or empty', paddedOrBlank(FOLDER_NAME)),
     actors: ['reg', 'rec'],
     nistName: 'Register_Metadata_Validator_Class_Name',
     help: 'A plug-in that judges each submission too.',

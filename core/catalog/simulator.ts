@@ -1,5 +1,6 @@
 import { UsageError } from '../base/errors.ts';
 import { SIMULATOR_TYPES, type SimulatorType } from './actors.ts';
+import type { Schema } from './schema.ts';
 import type { Settings } from './settings.ts';
 
 export interface SimulatorDefinition {
@@ -16,8 +17,11 @@ export interface Simulator extends SimulatorDefinition {
 
 export const DEFAULT_SIMULATOR = 'default__rr';
 
-const ID = /^([A-Za-z0-9](?:_?[A-Za-z0-9-])*)__([a-z0-9][a-z0-9_-]*)$/;
+/** An id as it may be given. The Kelvin sign is the one letter outside ASCII whose lower case is inside. */
+const ID = /^[A-Za-z0-9](?:_?[A-Za-z0-9-])*__[A-Za-z0-9\u212a][A-Za-z0-9\u212a_.-]*$/;
 const MAX_ID_CHARACTERS = 128;
+
+export const ID_SCHEMA: Schema = { type: 'string', pattern: ID.source, maxLength: MAX_ID_CHARACTERS };
 
 /** As in NIST's toolkit, the name is put in lower case and its dots become underscores. */
 export function normalizeId(id: string): string {
@@ -25,8 +29,7 @@ export function normalizeId(id: string): string {
 }
 
 export function readSimulatorId(given: unknown): string {
-  const id = typeof given === 'string' ? normalizeId(given) : '';
-  if (ID.test(id) && id.length <= MAX_ID_CHARACTERS) return id;
+  if (typeof given === 'string' && given.length <= MAX_ID_CHARACTERS && ID.test(given)) return normalizeId(given);
   const expected = `<test session>__<name>, such as default__acme, in letters, digits, - and _, with at most ${MAX_ID_CHARACTERS} characters`;
   throw new UsageError(`The simulator id is ${JSON.stringify(given) ?? 'missing'}; it must be ${expected}.`);
 }
@@ -36,7 +39,7 @@ export function sessionOf(id: string): string {
 }
 
 /** NIST's toolkit has a variant of each gateway, which serves the same transactions. */
-const TYPE_ALIASES: Record<string, SimulatorType> = { igx: 'ig', rgx: 'rg' };
+export const TYPE_ALIASES: Record<string, SimulatorType> = { igx: 'ig', rgx: 'rg' };
 
 export function simulatorTypeOf(given: unknown): SimulatorType | undefined {
   if (typeof given !== 'string') return undefined;

@@ -3,7 +3,11 @@ import { matching, type ValueCheck } from '../xml/grammar.ts';
 import { Availability, shortName } from './vocabulary.ts';
 
 const MAX_OID_CHARACTERS = 64;
-const OID = /^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))+$/;
+const ARCS = String.raw`(?:0|[1-9][0-9]*)(?:\.(?:0|[1-9][0-9]*))+`;
+const OID = new RegExp(`^${ARCS}$`);
+
+/** What `isOid` accepts, as a part of a regular expression. */
+export const OID_PATTERN = `(?![0-9.]{${MAX_OID_CHARACTERS + 1}})${ARCS}`;
 
 export const isOid = (value: string): boolean => value.length <= MAX_OID_CHARACTERS && OID.test(value);
 
