@@ -31,7 +31,7 @@ function settingField(visit: Visit, name: SettingName, value: string, problem: s
   const given: Field = { name, label: name, value, hint: setting.help, problem };
   if (typeof setting.default === 'boolean') return field({ ...given, isFlag: true });
   if (Array.isArray(setting.default)) return field({ ...given, lines: 3, hint: `${setting.help} One on each line.` });
-  const names = name === 'environment' ? listEnvironments(visit.services.cache) : setting.choices;
+  const names = name === 'environment' ? listEnvironments(visit.services.cache) : setting.valueSchema.enum;
   return names ? nameField(given, names) : field(given);
 }
 
