@@ -25,7 +25,17 @@ export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STY
 html:not(.scripted) [data-copy] { display: none; }
 .pager { display: flex; flex-wrap: wrap; gap: 0.5rem 1.25rem; font-size: 0.925rem; }
 .empty { padding: 1.5rem; border: 1px dashed var(--line); border-radius: var(--radius); color: var(--muted); text-align: center; }
+.fields.roomy { grid-template-columns: repeat(auto-fill, minmax(min(23rem, 100%), 1fr)); }
+.field label { overflow-wrap: anywhere; }
+form > details { margin-top: 1rem; }
+form > details > summary { color: var(--accent); }
+form > details > .fields { margin-top: 1rem; }
+h2.bare { margin: 0; padding: 0; border: 0; }
+h2 .badge { vertical-align: middle; }
+#content > section:has(> .tabs) + * { margin-top: 1.5rem; }
+.filters.short { max-width: 44rem; margin-bottom: 1.5rem; }
 .fields.full { max-width: none; }
+.fields + fieldset { margin-top: 1.75rem; }
 fieldset { min-width: 0; margin: 0 0 1.75rem; padding: 0; border: 0; }
 legend { margin-bottom: 0.75rem; padding: 0; font-size: 1.05rem; font-weight: 650; }
 .filters { display: flex; flex-wrap: wrap; align-items: end; gap: 0.6rem 0.75rem; margin-bottom: 1rem; }

@@ -1,8 +1,13 @@
+import { apiPage } from './api.tsx';
 import { DOCUMENT_ROUTES } from './documents/page.tsx';
 import { EVENT_ROUTES } from './events/event.tsx';
 import { PATIENT_ROUTES } from './inspector/patients.tsx';
 import { SESSION_ROUTES } from './sessions.tsx';
 import { SIMULATOR_ROUTES } from './simulators/routes.ts';
+import { SITE_ROUTES } from './sites/routes.tsx';
+import { QUERY_ROUTES } from './tools/query.tsx';
+import { SEND_ROUTES } from './tools/send.tsx';
+import { VALIDATE_ROUTES } from './tools/validate.tsx';
 import type { Route } from './visit.tsx';
 
 export const ROUTES: Route[] = [
@@ -11,4 +16,9 @@ export const ROUTES: Route[] = [
   ...PATIENT_ROUTES,
   ...EVENT_ROUTES,
   ...DOCUMENT_ROUTES,
+  ...SEND_ROUTES,
+  ...QUERY_ROUTES,
+  ...VALIDATE_ROUTES,
+  ...SITE_ROUTES,
+  ['GET', '/api', apiPage],
 ];

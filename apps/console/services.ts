@@ -25,6 +25,22 @@ export interface SimulatorControl {
   delete(id: string): Promise<void>;
 }
 
+interface Operation {
+  tags: string[];
+  summary: string;
+  description?: string;
+  parameters: { name: string; in: string; description: string }[];
+  requestBody?: { content: { 'application/json': { example: unknown } } };
+  responses: Record<string, { description: string }>;
+}
+
+/** The part of the OpenAPI description that the console shows. */
+export interface ApiOutline {
+  info: { description: string };
+  tags: { name: string; description: string }[];
+  paths: Record<string, Partial<Record<string, Operation>>>;
+}
+
 export interface Services {
   cache: Cache;
   store: Store;
@@ -33,6 +49,7 @@ export interface Services {
   sessions: () => string[];
   /** Runs a job on a worker of the console's own, where it holds up no transaction. */
   inspect: Inspect;
+  describeApi: (base: string) => Promise<ApiOutline>;
   /** Whether only this machine can reach the server. */
   isOnLoopback: boolean;
   /** Has the server call `close`, and wait for it, before it stops answering. */

@@ -31,8 +31,16 @@ export function Heading(props: { title: Child; trail?: Step[]; lead?: Child; chi
 }
 
 /** Links to the views of one thing. */
-export const Tabs = ({ tabs, current }: { tabs: Step[]; current: string }): Html => (
-  <nav class="tabs" aria-label="Views">
+export const Tabs = ({
+  tabs,
+  current,
+  label: name = 'Views',
+}: {
+  tabs: Step[];
+  current: string;
+  label?: string;
+}): Html => (
+  <nav class="tabs" aria-label={name}>
     {tabs.map(([label, href]) => (
       <a href={href} aria-current={label === current ? 'page' : undefined}>
         {label}

@@ -35,6 +35,7 @@ export function createConsoleServices(
     },
     sessions: () => listSessions(cache, simulators.ids),
     inspect: pool.inspect,
+    describeApi: async (base) => (await import('./api/description.ts')).describeApi(base),
     isOnLoopback: isLoopback(host),
     onClose: (close) => void closers.push(close),
     close: async () => void (await Promise.allSettled(closers.map((close) => close()))),

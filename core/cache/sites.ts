@@ -24,19 +24,23 @@ export function readSiteFile(path: string): Site {
 }
 
 /** The site files in `actors/`, and in `actors/<test session>/`, where later versions of NIST's toolkit keep them. */
-export function listSites(cache: Cache): SiteListing {
-  const listing: SiteListing = { sites: [], problems: [] };
+export function listSiteFiles(cache: Cache): Pick<CachedSite, 'file' | 'session'>[] {
   const sessions = entriesOf(cache.sites).flatMap((entry) => (entry.isFile() ? [] : entry.name));
-  for (const subfolder of ['', ...sessions]) {
-    for (const { name } of entriesOf(join(cache.sites, subfolder))) {
-      if (!/^[^.].*\.xml$/i.test(name)) continue;
-      const file = join(cache.sites, subfolder, name);
-      try {
-        listing.sites.push({ ...readSiteFile(file), file, session: subfolder || DEFAULT_SESSION });
-      } catch (error) {
-        if (!(error instanceof UsageError)) throw error;
-        listing.problems.push(error.message);
-      }
+  return ['', ...sessions].flatMap((subfolder) =>
+    entriesOf(join(cache.sites, subfolder))
+      .filter(({ name }) => /^[^.].*\.xml$/i.test(name))
+      .map(({ name }) => ({ file: join(cache.sites, subfolder, name), session: subfolder || DEFAULT_SESSION })),
+  );
+}
+
+export function listSites(cache: Cache, files = listSiteFiles(cache)): SiteListing {
+  const listing: SiteListing = { sites: [], problems: [] };
+  for (const { file, session } of files) {
+    try {
+      listing.sites.push({ ...readSiteFile(file), file, session });
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      listing.problems.push(error.message);
     }
   }
   return listing;

@@ -128,6 +128,11 @@ function routeQuery(routing: Routing, query: QueryRequest | string): [Transactio
 }
 
 export function createClient(options: ClientOptions): Client {
+  return clientOver(options, sendSoap);
+}
+
+/** A client whose submissions and queries go through `transport`. */
+export function clientOver(options: ClientOptions, transport: typeof sendSoap): Client {
   const { site, codes, timeoutMs } = options;
   const send = async (
     name: TransactionName,
@@ -135,7 +140,7 @@ export function createClient(options: ClientOptions): Client {
     headers?: string,
   ): Promise<[RegistryResponse, SoapReply]> => {
     const url = transactionUrl(site, TRANSACTIONS[name]);
-    const reply = await sendSoap(url, TRANSACTIONS[name], payload, { timeoutMs, headers });
+    const reply = await transport(url, TRANSACTIONS[name], payload, { timeoutMs, headers });
     return [readVerdict(url, reply.response), reply];
   };
   const submitXml: Client['submitXml'] = async (xml, documents, community) => {

@@ -1,8 +1,11 @@
 // The console's work that may take long, by name. It is done on a worker, so jobs and results are plain data.
 import type { Services } from '../actors/exchange.ts';
+import { checkMessage } from './check.ts';
 import { inspectMessages, inspectPatient } from './collections.ts';
 import { downloadDocument, renderDocument, renderImage, viewDocument } from './documents.ts';
+import { sendFeed, sendQuery, sendSubmission } from './exchanges.ts';
 import { layOut } from './lay-out.ts';
+import { probeSite } from './probe.ts';
 import { searchEvents } from './search-events.ts';
 
 export type Holdings = Pick<Services, 'cache' | 'store'>;
@@ -16,6 +19,11 @@ export const JOBS = {
   downloadDocument,
   renderDocument,
   renderImage,
+  sendFeed,
+  sendSubmission,
+  sendQuery,
+  checkMessage,
+  probeSite,
 } satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
 
 type Jobs = typeof JOBS;

@@ -1,4 +1,4 @@
-import { FormatError, quote } from '../base/errors.ts';
+import { FormatError, quote, UsageError } from '../base/errors.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { isOid } from './data-types.ts';
 
@@ -62,4 +62,15 @@ export function readCodeSet(root: XmlElement): CodeSet {
     }
   }
   return set;
+}
+
+/** Gives a bare id the first assigning authority. */
+export function completePatientId(codes: CodeSet, given: string): string {
+  if (given.includes('^')) return given;
+  const [authority] = codes.authorities;
+  if (!authority)
+    throw new UsageError(
+      `The environment has no AssigningAuthority to complete ${given} with. Write it as id^^^&oid&ISO.`,
+    );
+  return `${given}^^^&${authority.oid}&ISO`;
 }

@@ -6,7 +6,7 @@ import type { Cache } from '../../../core/cache/layout.ts';
 import type { Site } from '../../../core/cache/site-file.ts';
 import { type Client, createClient } from '../../../core/client/client.ts';
 import type { Via } from '../../../core/client/routes.ts';
-import type { CodeSet } from '../../../core/metadata/codes.ts';
+import { type CodeSet, completePatientId } from '../../../core/metadata/codes.ts';
 import type { RegistryResponse } from '../../../core/metadata/ebrim/responses.ts';
 import { expandedName, isElement, type XmlElement } from '../../../core/xml/element.ts';
 import type { ElementRule } from '../../../core/xml/grammar.ts';
@@ -40,13 +40,7 @@ export async function connect(cache: Cache, flags: SendFlags): Promise<Sending> 
 /** Spares the user the quoting of ^ and & in a shell. */
 export function fullPatientId({ codes }: Sending, given: string | undefined): string {
   if (!given) throw new UsageError('Name the patient with --patient.');
-  if (given.includes('^')) return given;
-  const [authority] = codes.authorities;
-  if (!authority)
-    throw new UsageError(
-      `The environment has no AssigningAuthority to complete ${given} with. Write it as id^^^&oid&ISO.`,
-    );
-  return `${given}^^^&${authority.oid}&ISO`;
+  return completePatientId(codes, given);
 }
 
 /** Refuses options that would be ignored in silence. */

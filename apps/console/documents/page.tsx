@@ -83,7 +83,7 @@ function Content({ visit, view, rendering }: { visit: Visit; view: DocumentView;
   );
 }
 
-async function documentPage(visit: Visit): Promise<Response> {
+export async function documentPage(visit: Visit): Promise<Response> {
   const source = sourceOf(visit);
   const view = await visit.services.inspect('viewDocument', { source, page: pageAsked(visit, pageName('text')) });
   const linkTo = (path: string): string => visit.to(`/document/${path}`, visit.context.req.query());

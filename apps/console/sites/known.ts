@@ -1,7 +1,7 @@
 // The systems that a test session can send to: simulators, and the sites in the cache's site files.
 import { NotFoundError, quote } from '../../../core/base/errors.ts';
 import type { Site } from '../../../core/cache/site-file.ts';
-import { DEFAULT_SESSION, findSite, listSites, type SiteListing } from '../../../core/cache/sites.ts';
+import { DEFAULT_SESSION, findSite, listSiteFiles, listSites, type SiteListing } from '../../../core/cache/sites.ts';
 import { nameField } from '../field.ts';
 import type { Html } from '../page.ts';
 import { ownSimulators } from '../simulators/own.ts';
@@ -16,10 +16,10 @@ export interface KnownSite {
 }
 
 /** Those of the visit's test session, and those of `default`, which every session sees. */
-export function siteFiles({ services, session }: Visit): SiteListing {
-  const { sites, problems } = listSites(services.cache);
-  return { sites: sites.filter((site) => [session, DEFAULT_SESSION].includes(site.session)), problems };
-}
+export const visibleFiles = ({ services, session }: Visit): ReturnType<typeof listSiteFiles> =>
+  listSiteFiles(services.cache).filter((found) => [session, DEFAULT_SESSION].includes(found.session));
+
+export const siteFiles = (visit: Visit): SiteListing => listSites(visit.services.cache, visibleFiles(visit));
 
 export function siteNames(visit: Visit): string[] {
   const shared = ownSimulators({ services: visit.services, session: DEFAULT_SESSION });
