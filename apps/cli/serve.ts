@@ -4,6 +4,7 @@ import { DEFAULT_SIMULATOR } from '../../core/catalog/simulator.ts';
 import { DEFAULT_HL7_PORT, DEFAULT_HOST, DEFAULT_PORT, isLoopback } from '../server/defaults.ts';
 import { endpointLines } from '../server/describe.ts';
 import type { Server, ServerOptions } from '../server/server.ts';
+import { tokenFile } from '../server/token.ts';
 import { cacheOf, wholeNumber } from './options.ts';
 import { counted, ExitCode, indent, print, printError } from './output.ts';
 import { stopSignal } from './signals.ts';
@@ -19,6 +20,7 @@ function printBanner({ url, cache, workers, simulators }: Server): void {
   print(
     `xdskit ${packageVersion()} is ready at ${url} with ${counted(workers, 'worker')}`,
     `Cache: ${cache}`,
+    `Console: open ${url}/ in a browser`,
     ...blocks,
     ...rest,
     '',
@@ -48,7 +50,7 @@ export function addServeCommand(program: Command): void {
       printBanner(server);
       if (!isLoopback(options.host))
         printError(
-          `anyone who can reach ${options.host} can read, change and delete simulators through /api and /rest.`,
+          `anyone who can reach ${options.host} can read, change and delete simulators through /api and /rest. The console asks for the token in ${process.env.XDSKIT_TOKEN ? 'XDSKIT_TOKEN' : tokenFile(cacheOf(command))}.`,
         );
       await stopped;
       await server.close();

@@ -1,6 +1,8 @@
 // The console's pages, put together from its sections. docs/console.md describes them.
 import { type Context, Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { NotFoundError, quote } from '../../core/base/errors.ts';
+import { requireToken } from './access.tsx';
 import { CONSOLE_STYLESHEET } from './console-style.ts';
 import { errorPage } from './error-page.ts';
 import { CONSOLE_PATH, CONSOLE_STYLESHEET_PATH, SCRIPT_PATH } from './paths.ts';
@@ -27,17 +29,14 @@ function visitOf(context: Context, services: Services): Visit {
   return createVisit(context, services, scope, scopes);
 }
 
+const ONLY_DEFAULTS = { environments: [DEFAULT_SCOPE.environment], sessions: [DEFAULT_SCOPE.session] };
+
 function sendError(context: Context, services: Services, error: Error): Promise<Response> {
-  let visit: Visit;
-  try {
-    // A refused request is not told which sessions there are.
-    if ('status' in error && error.status === 403) throw error;
-    visit = visitOf(context, services);
-  } catch {
-    const isLost = error instanceof NotFoundError;
-    const scopes = isLost ? listScopes(services) : { environments: ['default'], sessions: ['default'] };
-    visit = createVisit(context, services, DEFAULT_SCOPE, scopes);
-  }
+  // A request that was turned away at the door is not told which test sessions there are.
+  const scopes = error instanceof HTTPException ? ONLY_DEFAULTS : listScopes(services);
+  const asked = askedScope(context);
+  const exists = scopes.environments.includes(asked.environment) && scopes.sessions.includes(asked.session);
+  const visit = createVisit(context, services, exists ? asked : DEFAULT_SCOPE, scopes);
   return visit.send(...errorPage(context, error, visit.to('')));
 }
 
@@ -51,7 +50,7 @@ export function createConsoleApp(services: Services, getPath: (request: Request)
   app.notFound((context) => sendError(context, services, new NotFoundError(`Nothing is at ${context.req.path}.`)));
   app.get(CONSOLE_STYLESHEET_PATH, sendAsset(CONSOLE_STYLESHEET, 'text/css'));
   app.get(SCRIPT_PATH, sendAsset(SCRIPT, 'text/javascript'));
-  app.use(refuseForeignHosts(services.isOnLoopback), refuseForeignPosts);
+  app.use(refuseForeignPosts, services.token ? requireToken(services.token) : refuseForeignHosts);
   app.on('GET', ['/', CONSOLE_PATH], (context) => startPage(visitOf(context, services)));
   for (const [method, path, answer] of ROUTES)
     app.on(method, CONSOLE_PATH + path, (context) => answer(visitOf(context, services)));

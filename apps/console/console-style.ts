@@ -4,6 +4,7 @@ import { MESSAGE_STYLE } from './message/style.ts';
 
 export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STYLE}${INSPECTOR_STYLE}
 /* The shell */
+.trail a, .pager a, .lead a { text-underline-offset: 0.3em; }
 .scope { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 1rem; font-size: 0.85rem; color: var(--muted); }
 .scope { max-width: var(--width); margin: 0 auto; padding: 0.5rem var(--gutter); }
 .scope label { display: flex; align-items: center; gap: 0.4rem; }
@@ -23,6 +24,7 @@ export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STY
 .copyable code { min-width: 0; overflow-wrap: anywhere; }
 .copyable button { flex: none; min-width: 4.25rem; padding: 0.1rem 0.5rem; font-size: 0.8rem; }
 html:not(.scripted) [data-copy] { display: none; }
+.unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 .pager { display: flex; flex-wrap: wrap; gap: 0.5rem 1.25rem; font-size: 0.925rem; }
 .empty { padding: 1.5rem; border: 1px dashed var(--line); border-radius: var(--radius); color: var(--muted); text-align: center; }
 .fields.roomy { grid-template-columns: repeat(auto-fill, minmax(min(23rem, 100%), 1fr)); }

@@ -14,15 +14,13 @@ const LOOPBACK_HOST = /^(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/i;
 const hostOf = ({ req }: Context): string => req.header('host') ?? new URL(req.url).host;
 
 /** A page elsewhere can point a name of its own at 127.0.0.1, and would then be allowed to read every patient. */
-export const refuseForeignHosts =
-  (isOnLoopback: boolean): MiddlewareHandler =>
-  (context, next) => {
-    const host = hostOf(context);
-    if (!isOnLoopback || LOOPBACK_HOST.test(host)) return next();
-    throw new HTTPException(403, {
-      message: `This server answers to localhost and 127.0.0.1, not to ${quote(host)}. To serve other machines, start it with --host.`,
-    });
-  };
+export const refuseForeignHosts: MiddlewareHandler = (context, next) => {
+  const host = hostOf(context);
+  if (LOOPBACK_HOST.test(host)) return next();
+  throw new HTTPException(403, {
+    message: `This server answers to localhost and 127.0.0.1, not to ${quote(host)}. To serve other machines, start it with --host.`,
+  });
+};
 
 function isFromElsewhere(context: Context): boolean {
   const origin = context.req.header('origin');

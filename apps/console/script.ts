@@ -57,13 +57,13 @@ addEventListener('click', async ({ target }) => {
   if (!button) return;
   try {
     await navigator.clipboard.writeText(button.dataset.copy);
-    button.textContent = 'Copied';
+    button.firstChild.textContent = 'Copied';
   } catch {
     // A page that came over plain HTTP from another machine has no clipboard.
     getSelection().selectAllChildren(button.previousElementSibling);
-    button.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
+    button.firstChild.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
   }
-  setTimeout(() => (button.textContent = 'Copy'), 1500);
+  setTimeout(() => (button.firstChild.textContent = 'Copy'), 1500);
 });
 
 if (live) {

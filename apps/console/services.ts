@@ -50,8 +50,8 @@ export interface Services {
   /** Runs a job on a worker of the console's own, where it holds up no transaction. */
   inspect: Inspect;
   describeApi: (base: string) => Promise<ApiOutline>;
-  /** Whether only this machine can reach the server. */
-  isOnLoopback: boolean;
+  /** What a reader must show. Absent when only this machine can reach the server. */
+  token: string | undefined;
   /** Has the server call `close`, and wait for it, before it stops answering. */
   onClose: (close: () => Promise<void>) => void;
 }

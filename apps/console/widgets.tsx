@@ -53,8 +53,9 @@ export const Tabs = ({
 export const Copyable = ({ text, what }: { text: string; what: string }): Html => (
   <span class="copyable">
     <code>{text}</code>
-    <button type="button" class="quiet" data-copy={text} aria-label={`Copy ${what}`}>
-      Copy
+    <button type="button" class="quiet" data-copy={text}>
+      <span role="status">Copy</span>
+      <span class="unseen"> {what}</span>
     </button>
   </span>
 );

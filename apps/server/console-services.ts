@@ -5,6 +5,7 @@ import { isLoopback } from './defaults.ts';
 import { addressesOf, describeSimulator } from './describe.ts';
 import type { OpenCache } from './open-cache.ts';
 import type { Simulators } from './simulators.ts';
+import { tokenOf } from './token.ts';
 
 export interface ConsoleServices extends Services {
   close(): Promise<void>;
@@ -36,7 +37,7 @@ export function createConsoleServices(
     sessions: () => listSessions(cache, simulators.ids),
     inspect: pool.inspect,
     describeApi: async (base) => (await import('./api/description.ts')).describeApi(base),
-    isOnLoopback: isLoopback(host),
+    token: isLoopback(host) ? undefined : tokenOf(cache),
     onClose: (close) => void closers.push(close),
     close: async () => void (await Promise.allSettled(closers.map((close) => close()))),
   };

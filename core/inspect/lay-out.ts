@@ -54,7 +54,7 @@ async function readText(part: Omit<Part, 'contentId'>): Promise<[Syntax, string]
 export async function rowsOf(part: Omit<Part, 'contentId'>, askedPage: number, log: LogLine[] = []): Promise<Rows> {
   const [syntax, text] = await readText(part);
   const all = syntax === 'xml' ? xmlRows(text) : textRows(text);
-  const spots = syntax === 'xml' ? locateInXml(text, all, log) : syntax === 'hl7' ? locateInHl7(all, log) : [];
+  const spots = syntax === 'xml' ? await locateInXml(text, all, log) : syntax === 'hl7' ? locateInHl7(all, log) : [];
   const findingsAt = new Map<number, number[]>();
   spots.forEach((spot, index) => spot && findingsAt.set(spot.row, [...(findingsAt.get(spot.row) ?? []), index]));
 

@@ -1,6 +1,7 @@
-// Finds the row of a message that a finding is about. A finding names an object and a line, but most clients send
-// a whole message as one line, so the names and values in its text narrow that down.
-import type { LogLine } from '../metadata/report.ts';
+// Finds the row of a message that a finding is about. Where its line does not tell, the object that it names does,
+// and the names and values in its text narrow that down.
+import type { Finding, LogLine } from '../metadata/report.ts';
+import { exactRows } from './exact-rows.ts';
 import { hintFor } from './hints.ts';
 import type { Row } from './xml-rows.ts';
 
@@ -69,11 +70,17 @@ interface Candidates {
   fallback: number | undefined;
 }
 
+/** A finding names a Slot, and may mean one of its Values. */
+const within = (rows: Row[], exact: number): Candidates => ({
+  admits: (row) => rows[exact]?.name === 'Slot' && row >= exact && row <= (rows[exact].last ?? exact),
+  fallback: exact,
+});
+
 /** `named` is a kind of object and its id, or any other name. */
 function candidatesOf(rows: Row[], index: Index, named: string, line: string | undefined): Candidates {
   const onLine = (row: number): boolean => !line || rows[row]?.line === Number(line);
   const sharers = index.lines.get(line ?? '') ?? [];
-  if (sharers.length === 1) return { admits: onLine, fallback: sharers[0] };
+  if (sharers.length === 1) return within(rows, sharers[0] ?? 0);
   const [, kind = '', id = ''] = /^(\S+) (.*)/s.exec(named) ?? [];
   const lastOf = (row: number): number => rows[row]?.last ?? row;
   const holder = index.ids
@@ -87,9 +94,14 @@ function candidatesOf(rows: Row[], index: Index, named: string, line: string | u
   return { admits, fallback: onLine(holder) ? holder : (sharers.find(admits) ?? holder) };
 }
 
-function locateByClues(rows: Row[], index: Index, message: string, location: string): number | undefined {
+function locateByClues(
+  rows: Row[],
+  index: Index,
+  { message, location }: Finding,
+  exact: number | undefined,
+): number | undefined {
   const [, named = location, line] = /^(.*), line (\d+)$/s.exec(location) ?? [];
-  const { admits, fallback } = candidatesOf(rows, index, named, line);
+  const { admits, fallback } = exact === undefined ? candidatesOf(rows, index, named, line) : within(rows, exact);
   // What follows the first sentence is advice, which names values that are right.
   const [statement = ''] = message.split(/(?<=[.;]) (?=It |Its |Did |it must|add )/);
   const quoted = [...statement.matchAll(/"(.*?)…?"(?=[\s.,;:)]|$)/gs)].map(([, value = '']) => value.trim());
@@ -97,6 +109,10 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
   const hitsOf = (table: keyof Index, keys: string[]): Set<number> =>
     new Set(keys.flatMap((key) => index[table].get(key.slice(0, COMPARED_CHARACTERS))?.filter(admits) ?? []));
   const attributes = hitsOf('attributes', [...words, named]);
+  const elements = hitsOf(
+    'elements',
+    [named, ...words.filter((word) => /\w:\w/.test(word))].map((word) => word.replace(/^.*[:}]/, '')),
+  );
   const clues: [Set<number>, number][] = [
     [hitsOf('values', [...quoted, named]), WEIGHT.quoted],
     [
@@ -106,13 +122,8 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
       ),
       WEIGHT.word,
     ],
-    [
-      hitsOf(
-        'elements',
-        [...words, named].map((word) => word.replace(/^.*[:}]/, '')),
-      ),
-      WEIGHT.element,
-    ],
+    // A name that many elements have points at none of them.
+    [elements.size === 1 ? elements : new Set(), WEIGHT.element],
   ];
   const isInAttribute = (row: number | undefined, steps = 3): boolean =>
     row !== undefined && steps > 0 && (attributes.has(row) || isInAttribute(rows[row]?.parent, steps - 1));
@@ -122,8 +133,7 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
       isInAttribute(row) ? WEIGHT.attribute : 0,
     );
 
-  // Without an object or a line, an element's name alone is too weak a clue.
-  let [best, bestScore] = [fallback, fallback === undefined && !location ? WEIGHT.element : 0];
+  let [best, bestScore] = [fallback, 0];
   for (const row of [...new Set([...attributes, ...clues.flatMap(([hits]) => [...hits])])].sort((a, b) => a - b))
     if (scoreOf(row) > bestScore) [best, bestScore] = [row, scoreOf(row)];
   return best;
@@ -138,13 +148,14 @@ function locateColumn(xml: string, rows: Row[], line: number, column: number): S
   return row < 0 ? undefined : at < (rows[row]?.text.length ?? 0) ? { row, span: [at, at + 1] } : { row };
 }
 
-export function locateInXml(xml: string, rows: Row[], log: LogLine[]): (Spot | undefined)[] {
+export async function locateInXml(xml: string, rows: Row[], log: LogLine[]): Promise<(Spot | undefined)[]> {
+  const exact = await exactRows(rows, log);
   let index: Index | undefined;
-  return log.map((finding) => {
+  return log.map((finding, position) => {
     if (!('code' in finding)) return undefined;
     const [, line, column] = /\bat line (\d+), column (\d+)/.exec(finding.message) ?? [];
     if (line) return locateColumn(xml, rows, Number(line), Number(column));
-    const row = locateByClues(rows, (index ??= indexOf(rows)), finding.message, finding.location);
+    const row = locateByClues(rows, (index ??= indexOf(rows)), finding, exact[position]);
     return row === undefined ? undefined : { row };
   });
 }

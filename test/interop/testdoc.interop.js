@@ -1,28 +1,21 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import t from 'tap';
+import { launchBrowser } from '../support/browser.js';
 import { kitIn, planOf, readFiles, testFiles, writeFiles } from '../support/kit-files.js';
 import { launch, ROOT, run, serveArgs, XDSKIT } from '../support/processes.js';
 import { double, scratch, serve } from '../support/server.js';
 import { shared } from './shared.js';
 
-const { chromium } = createRequire(`${ROOT}.ci/`)('playwright-core');
 const DENO = [`${ROOT}.ci/node_modules/.bin/deno`, 'run', '-A', `${ROOT}apps/cli/main.ts`];
-
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
-if (!executablePath) throw new Error('chromium is not on the PATH. .ci/run installs it.');
 
 const nist = shared('nist/testkit');
 const ids = readdirSync(join(nist, 'tests'));
 const cache = scratch();
 const imported = await run([...XDSKIT, '--cache', cache, 'test', 'import', nist]);
 const server = await serve(t, { cache, workers: 1 });
-const browser = await chromium.launch({ executablePath });
-t.teardown(() => browser.close());
+const browser = await launchBrowser(t);
 
 const htmlAt = async (url) => (await fetch(url)).text();
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;

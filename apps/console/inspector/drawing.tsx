@@ -43,11 +43,12 @@ export function Diagram({
     }
     const [side, way] = [rightColumn + memberWidth, Math.sign(end - start)];
     const x = side + (lane + 0.6) * LANE_WIDTH;
-    const [y1, y2] = [start + way * 9, end - way * 9];
+    // An arrow that leaves a box never lies on one that arrives.
+    const [y1, y2] = [start + way * 5, end - way * 15];
     return [
       `M${side} ${y1}H${x - 8}q8 0 8 ${way * 8}V${y2 - way * 8}q0 ${way * 8} -8 ${way * 8}H${side}`,
       x,
-      end - (way * ROW_HEIGHT) / 2 + 4,
+      end - way * 38 + 4,
     ];
   }
 

@@ -6,6 +6,7 @@ import { DEFAULT_SIMULATOR } from '../../../core/catalog/simulator.ts';
 import { createClient } from '../../../core/client/client.ts';
 import { decodeHl7, field, parseHl7 } from '../../../core/hl7/message.ts';
 import type { DocumentEntry } from '../../../core/metadata/plain.ts';
+import { CONSOLE_PATH, withQuery } from '../../console/paths.ts';
 import type { EventInfo } from '../../server/api.ts';
 import { DEFAULT_HOST } from '../../server/defaults.ts';
 import type { Server } from '../../server/server.ts';
@@ -18,6 +19,8 @@ export interface Xds {
   /** Where the feed of each HL7 version goes, and where submissions go. */
   feedUrls: Record<2 | 3, string>;
   provideUrl: string;
+  /** The console's page of a patient. */
+  inspectorOf(patientId: string): string;
   /** By ITI-18. A patient's id is a CX. */
   findDocuments(patientId: string): Promise<DocumentEntry[]>;
   /** By ITI-43. */
@@ -52,6 +55,9 @@ export async function startXds(server: Server, validatePatients: boolean): Promi
     site,
     feedUrls: { 2: `http://${DEFAULT_HOST}:${site.feed?.port}`, 3: endpoints['reg/pifv3'] ?? '' },
     provideUrl: endpoints['rep/prb'] ?? '',
+
+    inspectorOf: (patient) =>
+      withQuery(`${server.url}${CONSOLE_PATH}/simulators/${DEFAULT_SIMULATOR}/patient`, { patient }),
 
     async findDocuments(patientId) {
       return (await client.query({ query: 'FindDocuments', patientId })).entries;

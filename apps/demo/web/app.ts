@@ -50,7 +50,8 @@ export function createDemoApp(demo: Demo, receivers: Receivers, { host = DEFAULT
     await next();
     context.res.headers.set('Cache-Control', 'no-cache, no-store');
   });
-  app.use(refuseForeignHosts(isLoopback(host)), refuseForeignPosts);
+  if (isLoopback(host)) app.use(refuseForeignHosts);
+  app.use(refuseForeignPosts);
 
   app.get(STYLESHEET_PATH, sendStylesheet);
   app.get(SCRIPT_PATH, (context) => context.body(SCRIPT, 200, { 'Content-Type': 'text/javascript; charset=UTF-8' }));
@@ -81,7 +82,7 @@ export function createDemoApp(demo: Demo, receivers: Receivers, { host = DEFAULT
   app.on('GET', spellings('messages'), (context) => sendPage(context, messagesPage(demo)));
   app.get('/messages/registrations/:file{[0-9]+\\.zip}', (context) => sendVisitZip(context, demo));
   app.get('/messages/batches/:file{[0-9]+\\.zip}', (context) => sendBatchZip(context, demo));
-  app.route('/arrivals', createArrivals(demo, receivers));
+  app.route('/arrivals', createArrivals(demo, receivers, isLoopback(host)));
 
   app.get('*', (context) => {
     const file = findRequested(root, context);

@@ -79,11 +79,16 @@ async function documentCard(receivers: Receivers, xds: Xds, entry: DocumentEntry
   </article>`;
 }
 
-export async function documentsOf(receivers: Receivers, registration: Registration): Promise<Html | false> {
+export async function documentsOf(
+  receivers: Receivers,
+  registration: Registration,
+  linksToConsole: boolean,
+): Promise<Html | false> {
   const { site, xds } = receivers;
   if (!xds) return false;
   const patientIds = new Set(globalIdentities(site, registration).map(cxOf));
   const entries = (await Promise.all([...patientIds].map((id) => xds.findDocuments(id)))).flat();
+  const patientId = entries[0]?.patientId;
   const cards = await Promise.all(entries.slice(-SHOWN).map((entry) => documentCard(receivers, xds, entry)));
   return section('documents', `Documents that arrived (${entries.length})`, [
     muted(
@@ -92,6 +97,9 @@ export async function documentsOf(receivers: Receivers, registration: Registrati
         : 'A query of the registry (ITI-18) finds none yet.',
     ),
     html`<div class="pairs">${cards}</div>`,
+    linksToConsole &&
+      patientId &&
+      html`<p><a href="${xds.inspectorOf(patientId)}">Inspect the metadata in the console</a></p>`,
     entries.length > SHOWN && muted(`This list is cut to the latest ${SHOWN}.`),
   ]);
 }

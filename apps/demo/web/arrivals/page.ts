@@ -64,7 +64,12 @@ function answersOf({ deliveries }: Progress, { number }: Visit): Html {
   ]);
 }
 
-export async function arrivalsPage(demo: Demo, receivers: Receivers, visit: Visit): Promise<Page> {
+export async function arrivalsPage(
+  demo: Demo,
+  receivers: Receivers,
+  visit: Visit,
+  linksToConsole: boolean,
+): Promise<Page> {
   // Progress is read first, so that a page which says that all is delivered also shows it all.
   const progress = progressOf(demo, visit);
   const { registration } = visit;
@@ -72,7 +77,7 @@ export async function arrivalsPage(demo: Demo, receivers: Receivers, visit: Visi
   const outside = demo.site.systems.filter(({ enabled, builtIn }) => enabled && !builtIn).map(({ id }) => id);
   const arrived = await Promise.all([
     played.some(({ kind }) => kind === 'dcmsystem') && imagesOf(receivers, registration),
-    played.some(({ kind }) => kind === 'repository') && documentsOf(receivers, registration),
+    played.some(({ kind }) => kind === 'repository') && documentsOf(receivers, registration, linksToConsole),
     played.some(({ kind }) => kind !== 'repository') && messagesOf(receivers, visit),
   ]);
   return {
