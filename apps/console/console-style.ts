@@ -19,6 +19,15 @@ export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STY
 .tabs a:hover { color: var(--text); }
 .tabs a[aria-current] { color: var(--text); box-shadow: 0 2px var(--accent); }
 
+.lead { max-width: 60rem; }
+@media (max-width: 40rem) {
+  .tabs { column-gap: 1rem; font-size: 0.9rem; }
+  .scope { column-gap: 0.75rem; }
+  .scope label { flex-direction: column; align-items: start; gap: 0; }
+  .scope button { align-self: end; }
+  main { padding-top: 1.25rem; }
+}
+
 /* Parts */
 .copyable { display: flex; align-items: center; justify-content: space-between; gap: 0.75rem; }
 .copyable code { min-width: 0; overflow-wrap: anywhere; }
@@ -27,6 +36,7 @@ html:not(.scripted) [data-copy] { display: none; }
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 .pager { display: flex; flex-wrap: wrap; gap: 0.5rem 1.25rem; font-size: 0.925rem; }
 .empty { padding: 1.5rem; border: 1px dashed var(--line); border-radius: var(--radius); color: var(--muted); text-align: center; }
+.fields.halves { grid-template-columns: repeat(auto-fill, minmax(min(30rem, 100%), 1fr)); }
 .fields.roomy { grid-template-columns: repeat(auto-fill, minmax(min(23rem, 100%), 1fr)); }
 .field label { overflow-wrap: anywhere; }
 form > details { margin-top: 1rem; }

@@ -124,7 +124,7 @@ pre.code { margin: 0.2rem 0 0; font-size: 0.8rem; }
 .readme > :first-child { margin-top: 0; }
 .readme p:empty { margin: 0.5rem 0; }
 @media (max-width: 40rem) {
-  .bar nav { column-gap: 1rem; }
+  .bar nav { column-gap: 0.8rem; font-size: 0.875rem; }
   .bar a { padding: 0.4rem 0; }
   .bar strong { width: 100%; padding-top: 0.5rem; }
   .facts { display: block; }

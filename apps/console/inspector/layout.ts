@@ -39,12 +39,12 @@ function nodesOf({ objects, neighbours }: Inspection): Map<string, Node> {
     isHere: false,
   });
   const lids = new Set(objects.map(({ attributes }) => attributes.logicalId));
-  const here = objects.map(({ attributes: { status, logicalId }, version, ...named }): Node => {
+  const here = objects.map(({ attributes: { status, logicalId, uniqueId }, version, ...named }): Node => {
     const isDeprecated = status === 'Deprecated';
     const note = [version && (logicalId || lids.has(named.id)) && `version ${version}`, isDeprecated && status]
       .filter(Boolean)
       .join(', ');
-    return { ...nodeOf(named), note, isDeprecated, isHere: true };
+    return { ...nodeOf(named), title: named.title || uniqueId, note, isDeprecated, isHere: true };
   });
   const others = neighbours.filter(({ kind }) => kind !== 'association').map(nodeOf);
   return new Map([...others, ...here].map((node) => [node.id, node]));

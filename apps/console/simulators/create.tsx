@@ -15,15 +15,22 @@ export function createForm(visit: Visit, typed: Fields = { type: 'rr' }, problem
     <form method="post" action={visit.here()}>
       {refusal(problems?.form)}
       <div class="fields">
-        {field({ name: 'name', label: 'Name', value: typed.name, hint, problem: problems?.name })}
-        {field({ name: 'type', label: 'Type', value: typed.type, choices: TYPES, problem: problems?.type })}
+        {field({ name: 'name', label: 'Name', value: typed.name, hint, isWide: true, problem: problems?.name })}
+        {field({
+          name: 'type',
+          label: 'Type',
+          value: typed.type,
+          choices: TYPES,
+          isWide: true,
+          problem: problems?.type,
+        })}
       </div>
       <div class="actions">
         <button>Create</button>
       </div>
     </form>
   );
-  const lead = `It will use the codes of the environment ${visit.environment}. Its settings come next.`;
+  const lead = `It will use the codes of the environment ${visit.environment}.`;
   const header = <Heading title={title} trail={[['Simulators', visit.to('/simulators')]]} lead={lead} />;
   return visit.send({ title, header, body }, problems ? 422 : 200);
 }

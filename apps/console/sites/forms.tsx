@@ -14,13 +14,13 @@ export function SiteFields({ typed, problems }: { typed: Fields; problems: Field
   const isShown = ({ code }: { code: string }): boolean => COMMON.includes(code) || Boolean(typed[`url.${code}`]);
   return (
     <>
-      <div class="fields full roomy">
+      <div class="fields full halves">
         {input('name', 'Name')}
         {input('home', 'homeCommunityId', { hint: 'Of a Responding Gateway.' })}
       </div>
       <fieldset>
         <legend>Endpoints</legend>
-        <div class="fields full roomy">
+        <div class="fields full halves">
           {SITE_TRANSACTIONS.filter(isShown).map(urlField)}
           {input('repositories', 'Repositories (ITI-43)', {
             lines: 2,
@@ -33,7 +33,7 @@ export function SiteFields({ typed, problems }: { typed: Fields; problems: Field
       </fieldset>
       <details>
         <summary>More transactions</summary>
-        <div class="fields full roomy">{SITE_TRANSACTIONS.filter((one) => !isShown(one)).map(urlField)}</div>
+        <div class="fields full halves">{SITE_TRANSACTIONS.filter((one) => !isShown(one)).map(urlField)}</div>
       </details>
     </>
   );
