@@ -6,7 +6,7 @@ const BOX = { height: 48, widths: [200, 340], gap: 90 };
 const ROW_HEIGHT = 66;
 const LANE_WIDTH = 92;
 const MARGIN = 4;
-const PIXELS_A_CHARACTER = 7.6;
+const PIXELS_A_CHARACTER = 8.3;
 
 const clipped = (text: string, pixels: number): string => {
   const [characters, room] = [[...text.slice(0, 200)], Math.floor(pixels / PIXELS_A_CHARACTER)];
