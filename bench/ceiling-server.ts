@@ -1,13 +1,21 @@
-// The ceiling: Hono reads the body and answers a constant. It prints its URL once it listens.
+// The ceiling: Hono reads the body and answers a constant, which at /document is that of a Retrieve. It prints its URL once it listens.
 import { Hono } from 'hono';
 import { constantSuccess } from '../core/load/generator/constant-reply.ts';
+import { constantDocument } from './document.ts';
 
 const { body, contentType } = constantSuccess();
 
-const app = new Hono().post('*', async (context) => {
-  await context.req.arrayBuffer();
-  return context.body(body, 200, { 'Content-Type': contentType });
-});
+const document = constantDocument();
+
+const app = new Hono()
+  .post('/document', async (context) => {
+    await context.req.arrayBuffer();
+    return context.body(document.body, 200, { 'Content-Type': document.contentType });
+  })
+  .post('*', async (context) => {
+    await context.req.arrayBuffer();
+    return context.body(body, 200, { 'Content-Type': contentType });
+  });
 
 const announce = ({ port }: { port: number }): void => console.log(`ready at http://127.0.0.1:${port}`);
 const { Deno } = globalThis as { Deno?: { serve(options: object, handler: typeof app.fetch): unknown } };

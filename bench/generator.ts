@@ -41,6 +41,20 @@ interface Times {
 export const REPLY_TIMEOUT_MS = 30_000;
 const REPLY_BYTES = 1024 * 1024;
 const HEAD_END = Buffer.from('\r\n\r\n');
+const LAST_CHUNK = Buffer.from('\r\n0\r\n\r\n');
+const FRAMING = /^HTTP\/1.1 200 .*?(?:content-length: (\d+)|transfer-encoding: (chunked))/is;
+
+/** Once a chunked body is whole, takes the sizes out of it in place, and returns where it then ends. */
+function unchunk(reply: Buffer, start: number, received: number): number | undefined {
+  if (!LAST_CHUNK.equals(reply.subarray(received - LAST_CHUNK.length, received))) return undefined;
+  for (let [from, to] = [start, start]; ;) {
+    const content = reply.indexOf('\n', from) + 1;
+    const size = parseInt(reply.toString('latin1', from, content), 16);
+    if (!size) return to;
+    to += reply.copy(reply, to, content, content + size);
+    from = content + size + 2;
+  }
+}
 
 /** Sends one request after another on one connection, for as long as `take` gives numbers. */
 function converse(requests: Requests, take: () => number | undefined, times: Times): Promise<void> {
@@ -72,14 +86,15 @@ function converse(requests: Requests, take: () => number | undefined, times: Tim
       if (replyEnd === 0) {
         bodyStart = reply.subarray(0, received).indexOf(HEAD_END) + HEAD_END.length;
         if (bodyStart < HEAD_END.length) return true;
-        const declared = /^HTTP\/1.1 200 .*?content-length: (\d+)/is.exec(reply.toString('latin1', 0, bodyStart))?.[1];
-        replyEnd = declared ? bodyStart + Number(declared) : received;
-        if (!declared) bodyStart = received;
+        const [, declared, chunked] = FRAMING.exec(reply.toString('latin1', 0, bodyStart)) ?? [];
+        replyEnd = declared ? bodyStart + Number(declared) : chunked ? Infinity : received;
+        if (!declared && !chunked) bodyStart = received;
       }
-      if (received < replyEnd) return true;
+      const end = replyEnd === Infinity ? unchunk(reply, bodyStart, received) : replyEnd;
+      if (end === undefined || received < end) return true;
       times.sent.push(sentAt);
       times.replied.push(performance.now());
-      if (requests.isRight(reply.subarray(bodyStart, replyEnd), number)) sendNext();
+      if (requests.isRight(reply.subarray(bodyStart, end), number)) sendNext();
       else fail(`answered request ${number} wrongly:\n${reply.toString('utf8', 0, Math.min(received, 3000))}`);
       return true;
     };

@@ -6,31 +6,21 @@ import { Recorder } from '../core/load/generator/recorder.ts';
 import { showCount, showRate } from '../core/load/quantities.ts';
 import { buildReport } from '../core/load/report/build.ts';
 import type { Report } from '../core/load/report/model.ts';
-import { DEFAULTS, type Operation } from '../core/load/scenario.ts';
-import { type Measurement, REPLY_TIMEOUT_MS } from './generator.ts';
+import { DEFAULTS } from '../core/load/scenario.ts';
+import { REPLY_TIMEOUT_MS } from './generator.ts';
+import type { Result } from './measure.ts';
 import { PATIENTS } from './requests.ts';
-import { CONNECTIONS, type Workload } from './workloads.ts';
-
-export interface Round extends Measurement {
-  ceiling: number;
-  ratio: number;
-}
-
-export interface Result {
-  operation: Operation;
-  workload: Workload;
-  url: string;
-  /** By rising ratio. */
-  rounds: Round[];
-  /** Requests that were answered, with the warm-up's. */
-  answered: number;
-}
-
-export const medianOf = ({ rounds }: Result): Round => rounds[(rounds.length - 1) >> 1] as Round;
+import { CONNECTIONS } from './sides.ts';
 
 export function reportOf(result: Result, seconds: number, eventLog: string): Report {
-  const { operation, workload, url, rounds, answered } = result;
-  const { times, busy, startedAt, ceiling, ratio } = medianOf(result);
+  const { operation, workload, url, turns, answered } = result;
+  const rounds = turns.ours.map((turn, round) => {
+    const ceiling = turns.ceiling[round]?.perSecond ?? NaN;
+    return { ...turn, ceiling, ratio: turn.perSecond / ceiling };
+  });
+  const { times, busy, startedAt, ceiling, ratio } = rounds.sort((a, b) => a.ratio - b.ratio)[
+    (rounds.length - 1) >> 1
+  ] as (typeof rounds)[number];
   const pace = { model: 'closed', clients: CONNECTIONS, thinkMs: 0, durationMs: seconds * 1000, warmUpMs: 0 } as const;
   const figures = new Figures(pace, [operation], [0]);
   const recorder = new Recorder({ source: 0, warmUpMs: 0, busy: () => busy, emit: (slice) => figures.add(slice) });

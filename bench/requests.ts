@@ -11,13 +11,12 @@ import { allObjects, walk } from '../core/metadata/model.ts';
 import { writeQueryRequest } from '../core/metadata/query/write.ts';
 import { ResponseStatus } from '../core/metadata/vocabulary.ts';
 import { type Payload, requestHeaders, writeSoap } from '../core/soap/write.ts';
+import { DOCUMENT, DOCUMENT_BYTES } from './document.ts';
 import type { Requests } from './generator.ts';
 
 export const PATIENTS = 1000;
 export const ENTRIES_A_PATIENT = 10;
-export const DOCUMENT_BYTES = 100 * 1024;
 
-const DOCUMENT = randomBytes(DOCUMENT_BYTES);
 const SUCCESS = Buffer.from(`status="${ResponseStatus.Success}"`);
 const ENTRY_START = Buffer.from('<ExtrinsicObject ');
 
@@ -27,15 +26,19 @@ type Field = (number: number) => string;
 /** One to one on 32 bits, so ids never repeat, yet neighbours land far apart. */
 const scatter = (number: number, salt: number): number => Math.imul(number ^ salt, 0x9e3779b1) >>> 0;
 
-const patientNumber: Field = (number) => `BENCH${String(number % PATIENTS).padStart(4, '0')}`;
-export const patientId: Field = (number) => `${patientNumber(number)}^^^&1.3.6.1.4.1.21367.13.20.1000&ISO`;
+const patientNumberIn =
+  (series: number, patients: number): Field =>
+  (number) =>
+    `BENCH${series || ''}${String(number % patients).padStart(String(patients).length, '0')}`;
+const cxOf = (patientNumber: string): string => `${patientNumber}^^^&1.3.6.1.4.1.21367.13.20.1000&ISO`;
+export const patientId: Field = (number) => cxOf(patientNumberIn(0, PATIENTS)(number));
 
 function oidField(salt: number): Field {
   return (number) => `2.25.1${String(scatter(number, salt)).padStart(10, '0')}${salt}`;
 }
 
-const documentId = oidField(123_456_789);
-const setId = oidField(987_654_321);
+const documentIdIn = (series: number): Field => oidField(123_456_789 + series);
+const setIdIn = (series: number): Field => oidField(987_654_321 + series);
 
 /** Only a UUID's first two groups change. */
 function uuidField(): Field {
@@ -44,7 +47,7 @@ function uuidField(): Field {
   return (number) => (scatter(number, salt) + 2 ** 32).toString(16).slice(1) + rest;
 }
 
-function offsetsIn(body: Buffer, text: string | Buffer): number[] {
+export function offsetsIn(body: Buffer, text: string | Buffer): number[] {
   const offsets: number[] = [];
   for (let at = body.indexOf(text); at >= 0; at = body.indexOf(text, at + text.length)) offsets.push(at);
   return offsets;
@@ -79,8 +82,12 @@ function template(
   };
 }
 
-/** One entry with the attributes that sources commonly send, about 10 KB of XML with a UUID for every id. */
-export async function submissions(url: string, name: 'rb' | 'prb'): Promise<Requests> {
+/**
+ * One entry with the attributes that sources commonly send, about 10 KB of XML with a UUID for every id.
+ * Each `series` has patients and uniqueIds of its own.
+ */
+export async function submissions(url: string, name: 'rb' | 'prb', series = 0, patients = PATIENTS): Promise<Requests> {
+  const [patientNumber, documentId, setId] = [patientNumberIn(series, patients), documentIdIn(series), setIdIn(series)];
   const author = [
     {
       authorPerson: '^Lindqvist^Åsa^^^Dr',
@@ -109,7 +116,7 @@ export async function submissions(url: string, name: 'rb' | 'prb'): Promise<Requ
     author,
   };
   const complete = await completeSubmission({
-    patientId: patientId(0),
+    patientId: cxOf(patientNumber(0)),
     documents: [{ ...entry, content: DOCUMENT, mimeType: 'application/pdf' }],
     submissionSet: { uniqueId: setId(0), title: 'Cardiology visit', author },
   });
@@ -131,8 +138,9 @@ export async function submissions(url: string, name: 'rb' | 'prb'): Promise<Requ
   return template(url, name, name === 'rb' ? { xml: [xml] } : writeProvideRequest(xml, documents), fields, () => true);
 }
 
-export function queries(url: string): Requests {
-  const xml = writeQueryRequest({ query: 'FindDocuments', patientId: patientId(0) });
+export function queries(url: string, series = 0, patients = PATIENTS): Requests {
+  const patientNumber = patientNumberIn(series, patients);
+  const xml = writeQueryRequest({ query: 'FindDocuments', patientId: cxOf(patientNumber(0)) });
   return template(
     url,
     'sq',
@@ -143,18 +151,25 @@ export function queries(url: string): Requests {
   );
 }
 
+function holdsDocument(reply: Buffer): boolean {
+  const at = reply.indexOf(DOCUMENT.subarray(0, 16));
+  return DOCUMENT.equals(reply.subarray(at, at + DOCUMENT_BYTES));
+}
+
+/** For a server that answers each with the same bytes. */
+export const constantRetrievals = (url: string): Requests => ({
+  ...retrievals(url, '2.999.2', 1),
+  isRight: holdsDocument,
+});
+
 /** Asks in turn for the documents of the first `stored` submissions. */
 export function retrievals(url: string, repositoryUniqueId: string, stored: number): Requests {
-  const wanted: Field = (number) => documentId(number % stored);
-  const start = DOCUMENT.subarray(0, 16);
+  const wanted: Field = (number) => documentIdIn(0)(number % stored);
   return template(
     url,
     'ret',
     writeRetrieveRequest([{ repositoryUniqueId, uniqueId: wanted(0) }]),
     [wanted],
-    (reply, number) => {
-      const at = reply.indexOf(start);
-      return reply.includes(wanted(number)) && DOCUMENT.equals(reply.subarray(at, at + DOCUMENT_BYTES));
-    },
+    (reply, number) => reply.includes(wanted(number)) && holdsDocument(reply),
   );
 }

@@ -5,9 +5,10 @@ import type { SimulatorInfo } from '../apps/server/describe.ts';
 import { kitFolder } from '../core/cache/kits.ts';
 import { DEFAULT_ENVIRONMENT, locateCache } from '../core/cache/layout.ts';
 import { createClient } from '../core/client/client.ts';
-import { generate } from './generator.ts';
 import { patientId } from './requests.ts';
-import { CONNECTIONS, feedPatients, WORKLOADS } from './workloads.ts';
+import { sideOf, takeTurn } from './sides.ts';
+import { configure } from './simulator.ts';
+import { feedPatients, WORKLOADS } from './workloads.ts';
 
 /** CI fails when Register with the plug-in makes less than this share of its rate without. */
 export const VALIDATOR_GUARD = 0.85;
@@ -43,21 +44,9 @@ export async function measureValidator(
   { warmup, seconds }: { warmup: number; seconds: number },
 ): Promise<ValidatorCost> {
   await feedPatients(simulator);
-  const requests = await WORKLOADS.register.prepare(simulator);
-  let sent = 0;
-  const rateWith = async (validator: string, length = ROUND_SECONDS): Promise<number> => {
-    const body = JSON.stringify({ config: { validator } });
-    const response = await fetch(`${server}/api/sims/${simulator.id}`, { method: 'PATCH', body });
-    const reply = await response.text();
-    if (!response.ok) throw new Error(reply);
-    const { answered, perSecond } = await generate(requests, {
-      connections: CONNECTIONS,
-      seconds: length,
-      first: sent,
-    });
-    sent += answered;
-    return perSecond;
-  };
+  const side = sideOf(await WORKLOADS.register.prepare(simulator));
+  const rateWith = async (validator: string, length = ROUND_SECONDS): Promise<number> =>
+    (await takeTurn({ ...side, before: () => configure(server, simulator, { validator }) }, length)).perSecond;
 
   await rateWith(NAME, warmup);
   const untitled = { patientId: patientId(0), documents: [{ content: 'x', mimeType: 'text/plain' }] };

@@ -1,21 +1,17 @@
 import type { SimulatorInfo } from '../apps/server/describe.ts';
 import { createClient } from '../core/client/client.ts';
 import type { Operation } from '../core/load/scenario.ts';
+import { DOCUMENT_BYTES } from './document.ts';
 import { generate, type Requests } from './generator.ts';
-import {
-  DOCUMENT_BYTES,
-  ENTRIES_A_PATIENT,
-  patientId,
-  PATIENTS,
-  queries,
-  retrievals,
-  submissions,
-} from './requests.ts';
+import { ENTRIES_A_PATIENT, patientId, PATIENTS, queries, retrievals, submissions } from './requests.ts';
+import { CONNECTIONS } from './sides.ts';
 
 export interface Workload {
   name: string;
   /** CI fails below this share of the ceiling. docs/performance.md says how it is chosen. */
   guard: number;
+  /** The same for its rate with eventLog: all, as a share of that without. */
+  loggedGuard: number;
   prepare(simulator: SimulatorInfo): Promise<Requests>;
   /** Whether each request adds an entry, which is looked up again afterwards. */
   writes: boolean;
@@ -23,7 +19,6 @@ export interface Workload {
   preload: number;
 }
 
-export const CONNECTIONS = 32;
 const STORED_DOCUMENTS = 1000;
 const PRELOAD_TIMEOUT_SECONDS = 300;
 
@@ -65,6 +60,7 @@ export const WORKLOADS: Record<Operation, Workload> = {
   register: {
     name: 'Register, 1 entry',
     guard: 0.055,
+    loggedGuard: 0.4,
     writes: true,
     preload: 0,
     prepare: (simulator) => submissions(url(simulator, 'reg/rb'), 'rb'),
@@ -72,6 +68,7 @@ export const WORKLOADS: Record<Operation, Workload> = {
   provide: {
     name: `Provide and Register, ${documentSize}`,
     guard: 0.022,
+    loggedGuard: 0.4,
     writes: true,
     preload: 0,
     prepare: (simulator) => submissions(url(simulator, 'rep/prb'), 'prb'),
@@ -79,6 +76,7 @@ export const WORKLOADS: Record<Operation, Workload> = {
   query: {
     name: `FindDocuments, ${ENTRIES_A_PATIENT} entries`,
     guard: 0.13,
+    loggedGuard: 0.4,
     writes: false,
     preload: ENTRIES_A_PATIENT,
     async prepare(simulator) {
@@ -89,6 +87,7 @@ export const WORKLOADS: Record<Operation, Workload> = {
   retrieve: {
     name: `Retrieve, ${documentSize}`,
     guard: 0.13,
+    loggedGuard: 0.4,
     writes: false,
     preload: STORED_DOCUMENTS / PATIENTS,
     async prepare(simulator) {

@@ -16,7 +16,7 @@ import { readReport } from '../../core/load/report/compare.ts';
 import type { Report } from '../../core/load/report/model.ts';
 import { privateMegabytes, spawnProgram, startProcess } from '../processes.ts';
 import { submissions } from '../requests.ts';
-import { CONNECTIONS } from '../workloads.ts';
+import { CONNECTIONS } from '../sides.ts';
 
 const GUARD = 0.3;
 const SOAK_RATE = 5000;
