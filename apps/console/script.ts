@@ -37,6 +37,7 @@ async function poll() {
   try {
     if (!document.hidden) {
       const response = await fetch(live.dataset.source);
+      if (response.status < 500 && !response.ok) return show('Gone: load the page again', 'warning');
       if (!response.ok) throw new Error(response.statusText);
       const page = new DOMParser().parseFromString(await response.text(), 'text/html');
       const isCurrent = [...page.querySelectorAll('[data-region]')].map(renew).every(Boolean);

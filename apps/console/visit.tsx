@@ -38,7 +38,8 @@ export const hiddenInputs = (values: Query): Html => (
 
 function ScopeChooser({ visit }: { visit: Visit }): Html {
   // What a deeper page shows belongs to the scope that is being left.
-  const section = visit.context.req.path.split('/').slice(0, 3).join('/');
+  const section = navigationOf(visit).find(({ isCurrent }) => isCurrent?.(visit.context.req.path));
+  const [action = CONSOLE_PATH] = section?.path.split('?') ?? [];
   const list = (label: string, name: keyof Scope, names: string[]): Html => (
     <label>
       {label}
@@ -52,12 +53,7 @@ function ScopeChooser({ visit }: { visit: Visit }): Html {
     </label>
   );
   return (
-    <form
-      class="scope"
-      method="get"
-      action={visit.root + (section === '/' ? CONSOLE_PATH : section)}
-      aria-label="Environment and test session"
-    >
+    <form class="scope" method="get" action={visit.root + action} aria-label="Environment and test session">
       {list('Environment', 'environment', visit.scopes.environments)}
       {list('Test session', 'session', visit.scopes.sessions)}
       <button class="quiet">Switch</button>

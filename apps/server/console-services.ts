@@ -8,6 +8,8 @@ import type { Simulators } from './simulators.ts';
 import { tokenOf } from './token.ts';
 
 export interface ConsoleServices extends Services {
+  /** Ends what the console has started, which may need the listeners for that. */
+  stopRuns(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -18,7 +20,7 @@ export function createConsoleServices(
   host: string,
 ): ConsoleServices {
   const pool = createConsolePool(cache);
-  const closers = [() => pool.close()];
+  const closers: (() => Promise<void>)[] = [];
   return {
     cache,
     store,
@@ -39,6 +41,7 @@ export function createConsoleServices(
     describeApi: async (base) => (await import('./api/description.ts')).describeApi(base),
     token: isLoopback(host) ? undefined : tokenOf(cache),
     onClose: (close) => void closers.push(close),
-    close: async () => void (await Promise.allSettled(closers.map((close) => close()))),
+    close: () => pool.close(),
+    stopRuns: async () => void (await Promise.allSettled(closers.map((close) => close()))),
   };
 }

@@ -103,12 +103,11 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     const metrics = createMetrics({ simulators: () => simulators.count, workers });
     await simulators.openFeeds(feedOpener({ host, hl7Port, pool, metrics }));
     const platform = await loadPlatform();
-    const pages = createConsoleServices(owner, simulators, host);
+    const pages = keep(createConsoleServices(owner, simulators, host));
     const app = createApp(owner, { simulators, pool, platform, metrics, spool: cache.spool }, contextPath, pages);
     const http = keep(await platform.listen(app, { host, port }));
     const url = localUrl({ host, port: http.port }) + contextPath;
-    // What the console has started may need the listeners in order to end.
-    keep(pages);
+    keep({ close: () => pages.stopRuns() });
     // Kept last, so it comes first: the listeners must not wait for an ordered delay.
     keep({ close: () => Promise.resolve(pool.hurry()) });
     owner.lock.publish(url);

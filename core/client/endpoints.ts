@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors.ts';
 import type { Site, SiteEndpoint } from '../cache/site-file.ts';
-import { FEED, type Transaction, TRANSACTIONS } from '../catalog/transactions.ts';
+import { FEED, type Transaction, type TransactionName, TRANSACTIONS } from '../catalog/transactions.ts';
 import type { MllpAddress } from './mllp.ts';
 
 /** The plain endpoint of that name, else the secure one. */
@@ -17,6 +17,9 @@ const offers = (endpoints: SiteEndpoint[], name: string): boolean =>
   endpoints.some((endpoint) => endpoint.name === name && !endpoint.async);
 
 export const hasTransaction = (site: Site, { code }: Transaction): boolean => offers(site.transactions, code);
+
+export const hasAny = (site: Site, names: TransactionName[]): boolean =>
+  names.some((name) => hasTransaction(site, TRANSACTIONS[name]));
 
 export const hasRepository = (site: Site, repositoryUniqueId: string): boolean =>
   offers(site.repositories, repositoryUniqueId);

@@ -19,11 +19,18 @@ export function cdaBodyOf(content: Buffer): XmlElement | undefined {
   }
 }
 
-/** The document itself, or what it wraps as XDS-SD does. */
-export function pdfOf(content: Buffer, body = cdaBodyOf(content)): Buffer | undefined {
-  const wrapped = Buffer.from(childText(child(body, CDA, 'nonXMLBody'), CDA, 'text') ?? '', 'base64');
-  return [content, wrapped].find(isPdf);
+/** The document that a CDA wraps, as XDS-SD does. It is empty if there is none. */
+export function wrappedIn(body: XmlElement | undefined): Buffer {
+  const element = child(child(body, CDA, 'nonXMLBody'), CDA, 'text');
+  const text = element?.text.trim() ?? '';
+  // Some sources leave out representation="B64".
+  const decoded = Buffer.from(text, 'base64');
+  return element?.attributes.representation === 'B64' || isPdf(decoded) ? decoded : Buffer.from(text);
 }
+
+/** The document itself, or the one that it wraps. */
+export const pdfOf = (content: Buffer, body = cdaBodyOf(content)): Buffer | undefined =>
+  [content, wrappedIn(body)].find(isPdf);
 
 export const sectionTitlesOf = (body: XmlElement | undefined): string[] =>
   children(child(body, CDA, 'structuredBody'), CDA, 'component').flatMap(

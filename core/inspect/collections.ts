@@ -10,7 +10,7 @@ export interface MessageInspection extends Inspection {
   /** The ids of the ObjectRefs that stand for no object of the messages: the first few, and their number. */
   references: { ids: string[]; total: number };
   /** Each by the index of its message, and its own in that message. */
-  documents: { message: number; index: number; name: string; bytes: number }[];
+  documents: { message: number; index: number; name: string; bytes: number; isCut: boolean }[];
 }
 
 const MAX_LISTED = 200;
@@ -49,7 +49,13 @@ export async function inspectMessages(
   );
   const references = contents.flatMap(({ metadata }) => metadata.references).filter((id) => !objects.has(id));
   const documents = contents.flatMap((content, message) =>
-    content.documents.map(({ name, content: { length } }, index) => ({ message, index, name, bytes: length })),
+    content.documents.map(({ name, isCut, content: { length } }, index) => ({
+      message,
+      index,
+      name,
+      bytes: length,
+      isCut,
+    })),
   );
   const onPage = new Set(inspection.objects.map(({ id }) => id));
   return {

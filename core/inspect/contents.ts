@@ -15,6 +15,7 @@ export interface HeldDocument {
   /** The id of its DocumentEntry, or in a retrieve's response its uniqueId. */
   name: string;
   content: Buffer;
+  isCut: boolean;
 }
 
 export interface Contents {
@@ -41,7 +42,9 @@ export async function contentsOf(message: Message): Promise<Contents> {
   )) {
     const found = await attempt(() => binaryContentOf(child(holder, XDS, 'Document') ?? holder, attachments));
     const name = holder.attributes.id?.trim() ?? readAddress(holder).uniqueId;
-    if (!(found instanceof FormatError)) documents.push({ name, content: await readAll(found.content) });
+    if (found instanceof FormatError) continue;
+    const isCut = parts.some((part) => part.isCut && part.contentId === found.contentId);
+    documents.push({ name, content: await readAll(found.content), isCut });
   }
   return { metadata: readObjects(findAll(root, ({ name }) => OBJECTS.includes(name))), documents };
 }

@@ -15,13 +15,14 @@ import { type Message, unpack } from './unpack.ts';
 export type DocumentSource =
   | { from: 'store'; space: number; uniqueId: string }
   | { from: 'site'; site: Site; request: DocumentRequest }
-  /** A MIME part of a message, or one of its Document elements. */
+  /** A MIME part of a message or its whole body, or one of its Document elements. */
   | { from: 'part' | 'document'; message: Message; index: number };
 
 export interface FoundDocument {
   /** As its sender declared it, if that is known. */
   mimeType: string;
   content: Content;
+  isCut?: boolean | undefined;
 }
 
 export const CONSOLE_TIMEOUT_MS = 15_000;
@@ -67,9 +68,13 @@ export async function findDocument(
       throw new NotFoundError(`The repository has no document ${quote(source.uniqueId)}.`);
     return { mimeType: record.mimeType, content: documents.contentOf(record) };
   }
-  const held =
-    source.from === 'part' ? (await unpack(source.message)).parts : (await contentsOf(source.message)).documents;
-  const found = held[source.index];
-  if (!found) throw new NotFoundError(`The message has no such ${source.from}.`);
-  return { mimeType: 'contentType' in found ? found.contentType : '', content: found.content };
+  if (source.from === 'document') {
+    const found = (await contentsOf(source.message)).documents[source.index];
+    if (!found) throw new NotFoundError('The message has no such document.');
+    return { ...found, mimeType: '' };
+  }
+  const { main, parts } = await unpack(source.message);
+  const part = (parts.length > 0 ? parts : [main])[source.index];
+  if (!part) throw new NotFoundError('The message has no such part.');
+  return { ...part, mimeType: part.contentType };
 }

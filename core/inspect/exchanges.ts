@@ -3,9 +3,8 @@ import { byteLength, readUpTo } from '../base/content.ts';
 import { loadCodes } from '../cache/environments.ts';
 import type { Cache } from '../cache/layout.ts';
 import type { Site } from '../cache/site-file.ts';
-import { TRANSACTIONS } from '../catalog/transactions.ts';
 import { type Client, type ClientOptions, clientOver } from '../client/client.ts';
-import { hasTransaction } from '../client/endpoints.ts';
+import { hasAny } from '../client/endpoints.ts';
 import { TransportError } from '../client/errors.ts';
 import { sendSoap, type Trace } from '../client/soap.ts';
 import type { NewDocument } from '../client/submission.ts';
@@ -74,10 +73,7 @@ export function sendSubmission(
   { site, environment, patientId, document }: Submission,
   { cache }: { cache: Cache },
 ): Promise<Exchange> {
-  const takesDocuments = [TRANSACTIONS.prb, TRANSACTIONS.xcdrp].some((transaction) =>
-    hasTransaction(site, transaction),
-  );
-  const way = !takesDocuments && hasTransaction(site, TRANSACTIONS.rb) ? 'register' : 'submit';
+  const way = !hasAny(site, ['prb', 'xcdrp']) && hasAny(site, ['rb']) ? 'register' : 'submit';
   return exchange({ site, codes: loadCodes(cache, environment) }, (client) =>
     client[way]({ patientId, documents: [document] }),
   );

@@ -2,9 +2,10 @@
 import type { Services } from '../actors/exchange.ts';
 import { checkMessage } from './check.ts';
 import { inspectMessages, inspectPatient } from './collections.ts';
-import { downloadDocument, renderDocument, renderImage, viewDocument } from './documents.ts';
+import { downloadDocument, renderDocument, viewDocument } from './documents.ts';
 import { sendFeed, sendQuery, sendSubmission } from './exchanges.ts';
 import { layOut } from './lay-out.ts';
+import { renderImage } from './pictures.ts';
 import { probeSite } from './probe.ts';
 import { searchEvents } from './search-events.ts';
 

@@ -36,9 +36,7 @@ export interface Layout extends Rows {
 }
 
 export const ROWS_A_PAGE = 1000;
-const MAX_ROW_CHARACTERS = 1500;
-/** A row costs some 200 bytes, however short it is. */
-const MAX_TEXT_CHARACTERS = 32_000_000;
+const MAX_ROW_CHARACTERS = 2000;
 
 export const pageOfRow = (row: number): number => Math.floor(row / ROWS_A_PAGE) + 1;
 
@@ -47,21 +45,20 @@ async function readText(part: Omit<Part, 'contentId'>): Promise<[Syntax, string]
   const segments = hl7 && (await attempt(() => decodeHl7(hl7)));
   if (hl7)
     return ['hl7', segments instanceof FormatError || !segments ? await textOf({ ...part, content: hl7 }) : segments];
-  const text = (await textOf(part)).slice(0, MAX_TEXT_CHARACTERS);
+  const text = await textOf(part);
   return isBinary(text) ? ['binary', ''] : [/^\s*</.test(text) ? 'xml' : 'text', text];
 }
 
 export async function rowsOf(part: Omit<Part, 'contentId'>, askedPage: number, log: LogLine[] = []): Promise<Rows> {
   const [syntax, text] = await readText(part);
-  const all = syntax === 'xml' ? xmlRows(text) : textRows(text);
+  const all = syntax === 'xml' ? xmlRows(text) : textRows(text, syntax === 'text' ? MAX_ROW_CHARACTERS - 1 : Infinity);
   const spots = syntax === 'xml' ? await locateInXml(text, all, log) : syntax === 'hl7' ? locateInHl7(all, log) : [];
   const findingsAt = new Map<number, number[]>();
   spots.forEach((spot, index) => spot && findingsAt.set(spot.row, [...(findingsAt.get(spot.row) ?? []), index]));
 
   function show(spot: Spot): ShownRow {
     const { text: whole = '', depth = 0, line } = all[spot.row] ?? {};
-    const limit = syntax === 'xml' ? MAX_ROW_CHARACTERS : 10 * MAX_ROW_CHARACTERS;
-    const text = whole.slice(0, limit);
+    const text = whole.slice(0, MAX_ROW_CHARACTERS);
     return {
       ...spot,
       text,

@@ -68,12 +68,15 @@ interface Candidates {
   admits: (row: number) => boolean;
   /** The one to take if nothing in the finding's text tells them apart. */
   fallback: number | undefined;
+  /** What another row must score to be taken in its place. */
+  toBeat?: number;
 }
 
-/** A finding names a Slot, and may mean one of its Values. */
+/** A finding may mean a Value of its Slot. For a part of any other element it must give both the name and the value. */
 const within = (rows: Row[], exact: number): Candidates => ({
-  admits: (row) => rows[exact]?.name === 'Slot' && row >= exact && row <= (rows[exact].last ?? exact),
+  admits: (row) => row >= exact && row <= (rows[exact]?.last ?? exact),
   fallback: exact,
+  toBeat: rows[exact]?.name === 'Slot' ? 0 : WEIGHT.quoted,
 });
 
 /** `named` is a kind of object and its id, or any other name. */
@@ -101,7 +104,11 @@ function locateByClues(
   exact: number | undefined,
 ): number | undefined {
   const [, named = location, line] = /^(.*), line (\d+)$/s.exec(location) ?? [];
-  const { admits, fallback } = exact === undefined ? candidatesOf(rows, index, named, line) : within(rows, exact);
+  const {
+    admits,
+    fallback,
+    toBeat = 0,
+  } = exact === undefined ? candidatesOf(rows, index, named, line) : within(rows, exact);
   // What follows the first sentence is advice, which names values that are right.
   const [statement = ''] = message.split(/(?<=[.;]) (?=It |Its |Did |it must|add )/);
   const quoted = [...statement.matchAll(/"(.*?)…?"(?=[\s.,;:)]|$)/gs)].map(([, value = '']) => value.trim());
@@ -118,7 +125,8 @@ function locateByClues(
     [
       hitsOf(
         'values',
-        words.filter((word) => word.length > 5 && /\d/.test(word)),
+        // Each part of an object holds that object's id.
+        words.filter((word) => word.length > 5 && /\d/.test(word) && !named.endsWith(` ${word}`)),
       ),
       WEIGHT.word,
     ],
@@ -133,7 +141,7 @@ function locateByClues(
       isInAttribute(row) ? WEIGHT.attribute : 0,
     );
 
-  let [best, bestScore] = [fallback, 0];
+  let [best, bestScore] = [fallback, toBeat];
   for (const row of [...new Set([...attributes, ...clues.flatMap(([hits]) => [...hits])])].sort((a, b) => a - b))
     if (scoreOf(row) > bestScore) [best, bestScore] = [row, scoreOf(row)];
   return best;
@@ -142,7 +150,9 @@ function locateByClues(
 function locateColumn(xml: string, rows: Row[], line: number, column: number): Spot | undefined {
   const breaks = /\r\n|[\r\n]/g;
   for (let passed = 1; passed < line; passed++) if (!breaks.test(xml)) return undefined;
-  const offset = breaks.lastIndex + column - 1;
+  // A column counts characters, and some take two places in a string.
+  let offset = breaks.lastIndex;
+  for (let passed = 1; passed < column; passed++) offset += (xml.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
   const row = rows.findLastIndex((candidate) => candidate.offset <= offset);
   const at = offset - (rows[row]?.offset ?? 0);
   return row < 0 ? undefined : at < (rows[row]?.text.length ?? 0) ? { row, span: [at, at + 1] } : { row };
@@ -155,6 +165,9 @@ export async function locateInXml(xml: string, rows: Row[], log: LogLine[]): Pro
     if (!('code' in finding)) return undefined;
     const [, line, column] = /\bat line (\d+), column (\d+)/.exec(finding.message) ?? [];
     if (line) return locateColumn(xml, rows, Number(line), Number(column));
+    const named = !finding.location && /\bline (\d+)/.exec(finding.message)?.[1];
+    const first = named ? rows.findIndex((candidate) => candidate.line >= Number(named)) : -1;
+    if (first >= 0) return { row: first };
     const row = locateByClues(rows, (index ??= indexOf(rows)), finding, exact[position]);
     return row === undefined ? undefined : { row };
   });

@@ -12,12 +12,16 @@ export interface Message {
   /** The HTTP head. Without it, the body may start with one. */
   headers?: string | undefined;
   body: Uint8Array | string;
+  /** The log holds only its start. */
+  isCut?: boolean;
 }
 
 export interface Part {
   contentId: string;
   contentType: string;
   content: Buffer;
+  /** The message ends inside it. */
+  isCut?: boolean | undefined;
 }
 
 export interface Unpacked {
@@ -44,8 +48,8 @@ export async function attempt<Result>(read: () => Result | Promise<Result>): Pro
 
 const bare = (contentId = ''): string => contentId.replace(/^<|>$/g, '');
 
-async function unpackBody(contentType: string, body: Buffer): Promise<Omit<Unpacked, 'head'>> {
-  const whole = { main: { contentId: '', contentType, content: body }, parts: [] };
+async function unpackBody(contentType: string, body: Buffer, isCut = false): Promise<Omit<Unpacked, 'head'>> {
+  const whole = { main: { contentId: '', contentType, content: body, isCut }, parts: [] };
   const { type, parameters } = parseMediaType(contentType);
   const boundary = type.startsWith('multipart/') && parameters.get('boundary');
   if (!boundary) return whole;
@@ -56,22 +60,23 @@ async function unpackBody(contentType: string, body: Buffer): Promise<Omit<Unpac
     found = await attempt(() => splitMultipart(Buffer.concat([body, Buffer.from(`\r\n--${boundary}--`)]), boundary));
   if (found instanceof FormatError) return { ...whole, problem };
   const parts = await Promise.all(
-    found.map(async ({ headers, content }) => ({
+    found.map(async ({ headers, content }, index, { length }) => ({
       contentId: bare(headers.get('content-id')),
       contentType: headers.get('content-type') ?? '',
       content: await readAll(content),
+      isCut: problem !== undefined && index === length - 1,
     })),
   );
   const main = parts.find(({ contentId }) => contentId === bare(parameters.get('start'))) ?? parts[0] ?? whole.main;
-  return { main, parts, problem };
+  return { main, parts, problem: isCut ? undefined : problem };
 }
 
-export async function unpack({ headers, body }: Message): Promise<Unpacked> {
+export async function unpack({ headers, body, isCut }: Message): Promise<Unpacked> {
   // Text is already decoded: a byte-order mark overrides the encoding that it may declare.
   const bytes = typeof body === 'string' ? Buffer.from(body.replace(/^\ufeff?/, '\ufeff')) : bufferOf(body);
   const contentType = /^content-type:[ \t]*(.*)/im.exec(headers ?? '')?.[1];
   if (headers && contentType && typeof body !== 'string')
-    return { head: headers, ...(await unpackBody(contentType, bytes)) };
+    return { head: headers, ...(await unpackBody(contentType, bytes, isCut)) };
   const capture = await attempt(() => splitCapture(bytes));
   if (capture instanceof FormatError) return { head: headers ?? '', ...(await unpackBody('', bytes)) };
   return { head: headers || capture.head, ...(await unpackBody(capture.contentType, capture.body)) };

@@ -14,6 +14,9 @@ export interface Row {
   parent?: number | undefined;
 }
 
+/** A row costs some 200 bytes, however short it is. */
+export const MAX_ROWS = 500_000;
+
 interface Token {
   kind: 'start' | 'empty' | 'end' | 'text' | 'other';
   end: number;
@@ -74,7 +77,7 @@ export function xmlRows(xml: string): Row[] {
     return row;
   }
 
-  for (let at = 0; at < xml.length;) {
+  for (let at = 0; at < xml.length && rows.length < MAX_ROWS;) {
     const { kind, end } = tokenAt(xml, at);
     const leafEnd = kind === 'start' ? endOfLeaf(xml, end) : undefined;
     if (kind === 'start' || kind === 'empty') {
@@ -95,9 +98,20 @@ export function xmlRows(xml: string): Row[] {
   return rows;
 }
 
-/** One row for each line of a text, or each segment of an HL7 message. */
-export function textRows(text: string): Row[] {
-  return [...text.trimEnd().matchAll(/([^\r\n]*)(?:\r\n|[\r\n]|$)/g)]
-    .filter(([whole]) => whole !== '')
-    .map((match, index) => ({ text: match[1] ?? '', depth: 0, offset: match.index, line: index + 1 }));
+/** One row for each line of a text, or each segment of an HL7 message. A line of more than `width` takes several. */
+export function textRows(text: string, width = Infinity): Row[] {
+  const rows: Row[] = [];
+  const breaks = /\r\n|[\r\n]|$/g;
+  const { length } = text.trimEnd();
+  for (let [offset, line] = [0, 1]; offset < length && rows.length < MAX_ROWS; line++) {
+    const end = breaks.exec(text)?.index ?? length;
+    do {
+      // A row must not end between the two halves of a character.
+      const cut = Math.min(end, offset + width + ((text.codePointAt(offset + width - 1) ?? 0) > 0xffff ? 1 : 0));
+      rows.push({ text: text.slice(offset, cut), depth: 0, offset, line });
+      offset = cut;
+    } while (offset < end);
+    offset = breaks.lastIndex;
+  }
+  return rows;
 }

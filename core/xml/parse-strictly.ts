@@ -9,6 +9,22 @@ const QUALIFIED_NAME = /^[^:]+(?::[^:]+)?$/;
 // XML 1.1 is read as 1.0, because its control characters could not be returned in a 1.0 reply.
 const OPTIONS = { xmlns: false, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
 
+const AMPERSAND_OR_VERBATIM =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|&(?!#?[\w.:-]{1,100};)/g;
+
+/** saxes reads on to the next semicolon, and fails far from the bare & of a patient id. */
+function refuseStrayAmpersand(text: string, failedAt: number): void {
+  for (const { 0: found, index } of text.matchAll(AMPERSAND_OR_VERBATIM)) {
+    if (index >= failedAt) return;
+    if (found !== '&') continue;
+    const lines = text.slice(0, index + 1).split(/\r\n|[\r\n]/);
+    const column = (lines.at(-1) ?? '').replace(/[\udc00-\udfff]/g, '').length;
+    throw new FormatError(
+      `the XML is not well formed at line ${lines.length}, column ${column}: an & must be written as &amp;`,
+    );
+  }
+}
+
 /** Parses all of XML 1.0 with saxes, and says what is wrong. A DOCTYPE is refused, so no entity is ever expanded or fetched. */
 export function parseStrictly(text: string): XmlElement {
   const parser = new SaxesParser(OPTIONS);
@@ -18,6 +34,7 @@ export function parseStrictly(text: string): XmlElement {
   let line = 1;
 
   const fail = (cause: string): never => {
+    refuseStrayAmpersand(text, parser.position);
     throw new FormatError(`the XML is not well formed at line ${parser.line}, column ${parser.column}: ${cause}`);
   };
   const addText = (characters: string): void => {

@@ -10,6 +10,9 @@ export interface ConsolePool {
   close(): Promise<void>;
 }
 
+/** Past this the worker is replaced and the page fails, where the whole process would otherwise be at risk. */
+const HEAP = { maxOldGenerationSizeMb: 2048 };
+
 /** Its one worker starts with the first job, so a server whose console is never opened pays nothing for it. */
 export function createConsolePool(cache: Cache): ConsolePool {
   let started: Promise<Piscina> | undefined;
@@ -17,7 +20,7 @@ export function createConsolePool(cache: Cache): ConsolePool {
   return {
     async inspect(name, job) {
       if (isClosed) throw new ConflictError('The server is stopping.');
-      started ??= startWorkers('console/entry', cache, 1);
+      started ??= startWorkers('console/entry', cache, 1, HEAP);
       const answer = (await (await started).run({ name, job }, { name: 'inspect' })) as Answer;
       if ('result' in answer) return answer.result as never;
       const Refusal = [NotFoundError, ConflictError].find((kind) => kind.name === answer.refusal.name) ?? UsageError;
@@ -25,7 +28,7 @@ export function createConsolePool(cache: Cache): ConsolePool {
     },
     async close() {
       isClosed = true;
-      await (await started?.catch(() => undefined))?.close();
+      await (await started?.catch(() => undefined))?.destroy();
     },
   };
 }

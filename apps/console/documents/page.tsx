@@ -61,9 +61,15 @@ function Images({ visit, images }: { visit: Visit; images: ListedImage[] }): Htm
 }
 
 function Content({ visit, view, rendering }: { visit: Visit; view: DocumentView; rendering: string }): Html {
-  const { rows, images, problem } = view;
+  const { rows, wrapped, images, problem } = view;
   return (
     <>
+      {view.isCut &&
+        notice(
+          'bad',
+          'Incomplete.',
+          'The message was cut short, or the log holds only its start. So this is only the start of the document.',
+        )}
       {problem && notice('warning', 'Not shown.', `${problem} You can download it.`)}
       {view.rendering === 'pdf' && (
         <section id="pdf">
@@ -72,10 +78,16 @@ function Content({ visit, view, rendering }: { visit: Visit; view: DocumentView;
         </section>
       )}
       {view.rendering === 'picture' && <img src={rendering} alt="The document's picture" />}
+      {wrapped && (
+        <section id="wrapped">
+          <h2>The text inside it</h2>
+          <RowList visit={visit} id="wrapped" rows={wrapped} />
+        </section>
+      )}
       {images && <Images {...{ visit, images }} />}
       {rows && (
         <section id="text">
-          {view.rendering && <h2>Its XML</h2>}
+          {(view.rendering ?? wrapped) && <h2>Its XML</h2>}
           {rows.total > 0 ? <RowList visit={visit} id="text" rows={rows} /> : <p class="empty">It is empty.</p>}
         </section>
       )}
@@ -85,7 +97,11 @@ function Content({ visit, view, rendering }: { visit: Visit; view: DocumentView;
 
 export async function documentPage(visit: Visit): Promise<Response> {
   const source = sourceOf(visit);
-  const view = await visit.services.inspect('viewDocument', { source, page: pageAsked(visit, pageName('text')) });
+  const view = await visit.services.inspect('viewDocument', {
+    source,
+    page: pageAsked(visit, pageName('text')),
+    wrappedPage: pageAsked(visit, pageName('wrapped')),
+  });
   const linkTo = (path: string): string => visit.to(`/document/${path}`, visit.context.req.query());
   const [simulator, event] = [visit.query('simulator'), visit.query('event')];
   const back: Step = event
@@ -93,7 +109,7 @@ export async function documentPage(visit: Visit): Promise<Response> {
     : simulator
       ? [`Patients of ${simulator}`, visit.to(`/simulators/${simulator}/patients`)]
       : [`Query ${visit.query('site')}`, visit.to('/query', { site: visit.query('site') })];
-  const title = source.from === 'part' ? `MIME part ${source.index + 1}` : 'Document';
+  const title = source.from === 'part' && source.index > 0 ? `MIME part ${source.index + 1}` : 'Document';
   const header = (
     <>
       <Heading title={title} trail={[back]}>

@@ -1,9 +1,9 @@
 // The bytes of documents. None is ever sent under a type that its sender chose, so none can run script in this origin.
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
-import { chunksOf, isFileSlice } from '../../../core/base/content.ts';
+import { chunksOf, type Content, isFileSlice } from '../../../core/base/content.ts';
 import { NotFoundError, quote, UsageError } from '../../../core/base/errors.ts';
-import type { Served } from '../../../core/inspect/documents.ts';
+import type { Rendering } from '../../../core/inspect/pictures.ts';
 import { bufferOf } from '../../../core/inspect/unpack.ts';
 import type { Visit } from '../visit.tsx';
 import { imageSourceOf, sourceOf } from './source.ts';
@@ -12,15 +12,19 @@ const SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-a
 /** A browser's PDF viewer has an origin of its own, and does not start in a sandbox. */
 const PDF_POLICY = "script-src 'none'; frame-ancestors 'self'";
 
-function sendBytes({ context }: Visit, { content, type }: Served, disposition = 'inline'): Response {
+function sendBytes(
+  { context }: Visit,
+  { content, mediaType }: { content: Content; mediaType: string },
+  disposition = 'inline',
+): Response {
   const body = isFileSlice(content)
     ? (Readable.toWeb(Readable.from(chunksOf([content]), { objectMode: false })) as ReadableStream)
     : (bufferOf(content) as Uint8Array<ArrayBuffer>);
   return context.body(body, 200, {
-    'Content-Type': type,
+    'Content-Type': mediaType,
     'Content-Length': String(content.length),
     'Content-Disposition': disposition,
-    'Content-Security-Policy': type === 'application/pdf' ? PDF_POLICY : SANDBOX,
+    'Content-Security-Policy': mediaType === 'application/pdf' ? PDF_POLICY : SANDBOX,
     'X-Content-Type-Options': 'nosniff',
     'Cross-Origin-Resource-Policy': 'same-origin',
     'Cache-Control': 'no-store',
@@ -28,18 +32,14 @@ function sendBytes({ context }: Visit, { content, type }: Served, disposition = 
 }
 
 export async function sendDownload(visit: Visit): Promise<Response> {
-  const { content, type: extension } = await visit.services.inspect('downloadDocument', sourceOf(visit));
-  return sendBytes(
-    visit,
-    { content, type: 'application/octet-stream' },
-    `attachment; filename="document.${extension}"`,
-  );
+  const { content, fileName } = await visit.services.inspect('downloadDocument', sourceOf(visit));
+  return sendBytes(visit, { content, mediaType: 'application/octet-stream' }, `attachment; filename="${fileName}"`);
 }
 
 export const sendRendering = async (visit: Visit): Promise<Response> =>
   sendBytes(visit, await visit.services.inspect('renderDocument', sourceOf(visit)));
 
-function renderImage(visit: Visit, isThumbnail: boolean): Promise<Served> {
+function renderImage(visit: Visit, isThumbnail: boolean): Promise<Rendering> {
   const location = visit.query('location');
   const site = imageSourceOf(visit, location);
   if (!site) throw new NotFoundError(`No site or simulator has the Imaging Document Source ${quote(location)}.`);
@@ -63,6 +63,6 @@ export async function sendThumbnail(visit: Visit): Promise<Response> {
     return sendBytes(visit, await renderImage(visit, true));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return sendBytes(visit, { content: Buffer.from(NO_PREVIEW), type: 'image/svg+xml' });
+    return sendBytes(visit, { content: Buffer.from(NO_PREVIEW), mediaType: 'image/svg+xml' });
   }
 }

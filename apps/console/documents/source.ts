@@ -3,16 +3,12 @@ import { NotFoundError, quote, UsageError } from '../../../core/base/errors.ts';
 import type { Site } from '../../../core/cache/site-file.ts';
 import { type ActorName, hasActor } from '../../../core/catalog/actors.ts';
 import type { Simulator } from '../../../core/catalog/simulator.ts';
-import { type TransactionName, TRANSACTIONS } from '../../../core/catalog/transactions.ts';
-import { hasRepository, hasTransaction } from '../../../core/client/endpoints.ts';
+import { hasAny, hasRepository } from '../../../core/client/endpoints.ts';
 import type { DocumentSource } from '../../../core/inspect/document-source.ts';
 import { loggedEvent } from '../events/find.ts';
 import { wholeNumber } from '../requests.ts';
 import { siteFiles, siteNamed } from '../sites/known.ts';
 import type { Visit } from '../visit.tsx';
-
-const offersAny = (site: Site, names: TransactionName[]): boolean =>
-  names.some((name) => hasTransaction(site, TRANSACTIONS[name]));
 
 /** The simulator with a repositoryUniqueId. Where several share it, one of the visit's test session. */
 function simulatorWith(
@@ -65,7 +61,7 @@ export function sourceOf(visit: Visit): DocumentSource {
   const stored = visit.query('simulator') && storeSource(visit, uniqueId, repositoryUniqueId);
   if (stored) return stored;
   const origin = originOf(visit);
-  if (!repositoryUniqueId || hasRepository(origin, repositoryUniqueId) || offersAny(origin, ['igr', 'xcr']))
+  if (!repositoryUniqueId || hasRepository(origin, repositoryUniqueId) || hasAny(origin, ['igr', 'xcr']))
     return { from: 'site', site: origin, request: { uniqueId, repositoryUniqueId, homeCommunityId } };
   const site = siteWith(visit, repositoryUniqueId, ['rep', 'odds']);
   if (!site)
@@ -78,9 +74,9 @@ export function sourceOf(visit: Visit): DocumentSource {
 /** Who has the images that a manifest places at a Retrieve Location UID. */
 export function imageSourceOf(visit: Visit, location: string): Site | undefined {
   const origin = originOf(visit);
-  if (hasRepository(origin, location) && offersAny(origin, ['ret.ids'])) return origin;
+  if (hasRepository(origin, location) && hasAny(origin, ['ret.ids'])) return origin;
   const serves =
-    offersAny(origin, ['ret.ids', 'ret.iig', 'xcr.ids']) ||
+    hasAny(origin, ['ret.ids', 'ret.iig', 'xcr.ids']) ||
     origin.transactions.some(({ name }) => name.startsWith('wado'));
   return siteWith(visit, location, ['ids']) ?? (serves ? origin : undefined);
 }

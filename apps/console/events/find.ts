@@ -1,7 +1,7 @@
 import { NotFoundError } from '../../../core/base/errors.ts';
 import type { Simulator } from '../../../core/catalog/simulator.ts';
 import type { Message } from '../../../core/inspect/unpack.ts';
-import { eventBody, type EventSummary, findEvent } from '../../../core/store/events.ts';
+import { eventBody, type EventSummary, findEvent, MAX_LOGGED_BODY_BYTES } from '../../../core/store/events.ts';
 import { wholeNumber } from '../requests.ts';
 import type { Visit } from '../visit.tsx';
 
@@ -32,6 +32,7 @@ export function loggedEvent(
     messageOf: (side) => ({
       headers: event[`${side}Headers`],
       body: eventBody(store, simulator.space, event.id, side),
+      isCut: event[`${side}Bytes`] > MAX_LOGGED_BODY_BYTES,
     }),
   };
 }

@@ -42,12 +42,12 @@ export async function inspectorView(visit: Visit, inspected: Inspected): Promise
   const { objects, associations, documents, references } = inspection;
   const documentLink = (entry: ShownObject): string | undefined => {
     const held = documents.find(({ name }) => name === entry.id);
-    return held && heldLink ? heldLink(held.message, held.index) : entryLink(visit, inspected, entry);
+    return held && !held.isCut && heldLink ? heldLink(held.message, held.index) : entryLink(visit, inspected, entry);
   };
   const loose = documents.filter(({ name }) => !objects.some(({ id }) => id === name));
   if (objects.length + associations.length + loose.length + references.total === 0)
     return <p class="empty">There are no XDS objects or documents to show.</p>;
-  const documentRows = loose.map(({ name, bytes, message, index }) => [
+  const documentRows = loose.map(({ name, bytes, isCut, message, index }) => [
     heldLink ? (
       <a class="breaks" href={heldLink(message, index)}>
         {name || 'Without an id'}
@@ -55,7 +55,7 @@ export async function inspectorView(visit: Visit, inspected: Inspected): Promise
     ) : (
       name
     ),
-    sizeOf(bytes),
+    sizeOf(bytes) + (isCut ? ', and cut short' : ''),
   ]);
   return (
     <>

@@ -21,6 +21,21 @@ function hl7Tokens(text: string): Token[] {
   return [['tag', text.slice(0, 3)], ...pieces.map((piece, index): Token => [index % 2 ? 'key' : '', piece])];
 }
 
+/** Each piece becomes an element, on the thread that also answers transactions. */
+const TOKENS_A_PAGE = 30_000;
+
+export type Painter = (text: string) => Token[];
+
+/** Colours rows until a page has had its share, and then leaves them plain. */
+export function createPainter(syntax: Syntax): Painter {
+  let left = TOKENS_A_PAGE;
+  return (text) => {
+    const tokens = tokensOf(text, left > 0 ? syntax : 'text');
+    left -= tokens.length;
+    return tokens;
+  };
+}
+
 /** Joined, they are the text again. */
 export function tokensOf(text: string, syntax: Syntax): Token[] {
   const tokens: Token[] = syntax === 'xml' ? xmlTokens(text) : syntax === 'hl7' ? hl7Tokens(text) : [['', text]];

@@ -4,6 +4,7 @@ import type { LogLine } from '../../../core/metadata/report.ts';
 import type { Html } from '../page.ts';
 import { badge, counted, muted } from '../parts.ts';
 import type { Visit } from '../visit.tsx';
+import { createPainter } from './colour.ts';
 import { pageName, RowText, toneOf } from './rows.tsx';
 import { layOutMessage, MessageSection, type ShownMessage } from './view.tsx';
 
@@ -19,6 +20,7 @@ function LogList({
   message: ShownMessage;
   layout: Layout;
 }): Html {
+  const paint = createPainter(layout.syntax);
   const itemOf = (line: LogLine, index: number): Html => {
     const place = layout.places[index];
     const page = place && pageOfRow(place.row);
@@ -35,7 +37,7 @@ function LogList({
         )}
         {place && (
           <div class="source excerpt">
-            <RowText row={place} syntax={layout.syntax} />
+            <RowText row={place} paint={paint} />
           </div>
         )}
       </li>

@@ -1,16 +1,18 @@
-import { type Rows, ROWS_A_PAGE, type ShownRow, type Syntax } from '../../../core/inspect/lay-out.ts';
+import { type Rows, ROWS_A_PAGE, type ShownRow } from '../../../core/inspect/lay-out.ts';
+import { MAX_ROWS } from '../../../core/inspect/xml-rows.ts';
 import type { LogLine } from '../../../core/metadata/report.ts';
 import { grouped } from '../format.ts';
 import type { Html } from '../page.ts';
+import { muted } from '../parts.ts';
 import type { Visit } from '../visit.tsx';
 import { Pager } from '../widgets.tsx';
-import { tokensOf } from './colour.ts';
+import { createPainter, type Painter } from './colour.ts';
 import { MAX_INDENT } from './style.ts';
 
 export const toneOf = ({ severity }: LogLine): 'bad' | 'warning' | 'plain' =>
   severity === 'error' ? 'bad' : severity === 'warning' ? 'warning' : 'plain';
 
-export function RowText({ row: { text, span, cut, hint }, syntax }: { row: ShownRow; syntax: Syntax }): Html {
+export function RowText({ row: { text, span, cut, hint }, paint }: { row: ShownRow; paint: Painter }): Html {
   return (
     <>
       {span ? (
@@ -20,7 +22,7 @@ export function RowText({ row: { text, span, cut, hint }, syntax }: { row: Shown
           {text.slice(span[1])}
         </>
       ) : (
-        tokensOf(text, syntax).map(([kind, piece]) => (kind ? <span class={kind}>{piece}</span> : piece))
+        paint(text).map(([kind, piece]) => (kind ? <span class={kind}>{piece}</span> : piece))
       )}
       {cut > 0 && <i class="aside">{` … and ${grouped(cut)} more characters`}</i>}
       {hint && <i class="hint">{hint}</i>}
@@ -53,6 +55,7 @@ export function RowList({
       anchor={id}
     />
   );
+  const paint = createPainter(rows.syntax);
   const rowOf = (row: ShownRow): Html => {
     const findings = row.findings.flatMap((index) => log[index] ?? []);
     const worst = findings.find(({ severity }) => severity === 'error') ?? findings[0];
@@ -62,7 +65,7 @@ export function RowList({
         data-line={row.line}
         id={worst && `${id}-${row.row}`}
       >
-        <RowText row={row} syntax={rows.syntax} />
+        <RowText row={row} paint={paint} />
         {findings.map((finding) => (
           <p class={toneOf(finding)}>{finding.message}</p>
         ))}
@@ -73,6 +76,7 @@ export function RowList({
     <>
       {pager}
       <div class="source">{rows.rows.map(rowOf)}</div>
+      {rows.total >= MAX_ROWS && muted('Further rows are not shown.')}
       {pager}
     </>
   );

@@ -23,26 +23,27 @@ export interface ShownMessage extends Message {
 
 const MAX_LISTED_PARTS = 200;
 
-export const layOutMessage = (visit: Visit, { id, headers, body, log }: ShownMessage): Promise<Layout> =>
-  visit.services.inspect('layOut', { headers, body, log, page: pageAsked(visit, pageName(id)) });
+export const layOutMessage = (visit: Visit, { id, headers, body, isCut, log }: ShownMessage): Promise<Layout> =>
+  visit.services.inspect('layOut', { headers, body, isCut, log, page: pageAsked(visit, pageName(id)) });
 
 function Parts({ parts, partLink }: Pick<Layout, 'parts'> & { partLink: ShownMessage['partLink'] | undefined }): Html {
-  const rows = parts
-    .slice(0, MAX_LISTED_PARTS)
-    .map(({ contentId, contentType, bytes, isMain }, index) => [
-      <span class="nowrap">
-        {isMain ? (
-          `${index + 1}, shown below`
-        ) : partLink ? (
-          <a href={partLink(index)}>Open part {index + 1}</a>
-        ) : (
-          index + 1
-        )}
-      </span>,
-      <span class="breaks">{contentId}</span>,
-      <span class="breaks">{contentType}</span>,
-      <span class="nowrap">{sizeOf(bytes)}</span>,
-    ]);
+  const rows = parts.slice(0, MAX_LISTED_PARTS).map(({ contentId, contentType, bytes, isMain, isCut }, index) => [
+    <span class="nowrap">
+      {isMain ? (
+        `${index + 1}, shown below`
+      ) : partLink ? (
+        <a href={partLink(index)}>Open part {index + 1}</a>
+      ) : (
+        index + 1
+      )}
+    </span>,
+    <span class="breaks">{contentId}</span>,
+    <span class="breaks">{contentType}</span>,
+    <span class="nowrap">
+      {sizeOf(bytes)}
+      {isCut && ', cut short'}
+    </span>,
+  ]);
   return (
     <>
       {table(['MIME part', 'Content-ID', 'Content-Type', 'Size'], rows)}
@@ -72,7 +73,13 @@ export function MessageSection({
       {total > 0 ? (
         <RowList {...{ visit, id, log }} rows={layout} />
       ) : (
-        muted(syntax === 'binary' ? 'The body is not text.' : 'The body is empty.')
+        muted(
+          syntax === 'binary' ? (
+            <>The body is not text. {partLink && parts.length === 0 && <a href={partLink(0)}>Open it</a>}</>
+          ) : (
+            'The body is empty.'
+          ),
+        )
       )}
     </section>
   );

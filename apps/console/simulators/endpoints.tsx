@@ -1,5 +1,4 @@
-import { TRANSACTIONS } from '../../../core/catalog/transactions.ts';
-import { hasTransaction } from '../../../core/client/endpoints.ts';
+import { hasAny } from '../../../core/client/endpoints.ts';
 import type { Html } from '../page.ts';
 import { notice } from '../parts.ts';
 import type { Visit } from '../visit.tsx';
@@ -30,8 +29,6 @@ export function endpointsPage(visit: Visit): Promise<Response> {
     ...site.repositories.map(({ name }): [string, string] => ['repositoryUniqueId', name]),
     ...(site.homeCommunityId ? [['homeCommunityId', site.homeCommunityId] as [string, string]] : []),
   ];
-  const has = (...names: (keyof typeof TRANSACTIONS)[]): boolean =>
-    names.some((name) => hasTransaction(site, TRANSACTIONS[name]));
   const body = (
     <>
       {visit.query('done') === 'reset' && notice('good', 'Reset.', 'It holds no patients, documents or events.')}
@@ -41,12 +38,12 @@ export function endpointsPage(visit: Visit): Promise<Response> {
         <p class="empty">It only sends, when NIST's REST API under /rest tells it to.</p>
       )}
       <div class="actions">
-        {has('prb', 'rb') && (
+        {hasAny(site, ['prb', 'rb']) && (
           <a class="button" href={visit.to('/send', { site: id })}>
             Send it a document
           </a>
         )}
-        {has('sq', 'xcq', 'igq') && (
+        {hasAny(site, ['sq', 'xcq', 'igq']) && (
           <a class="button quiet" href={visit.to('/query', { site: id })}>
             Query it
           </a>

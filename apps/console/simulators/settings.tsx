@@ -82,8 +82,7 @@ function readTyped(name: SettingName, text: string | undefined): unknown {
   const { default: initial, read } = SETTINGS[name];
   if (typeof initial === 'boolean') return text === 'true';
   if (!Array.isArray(initial)) return read(text?.trim());
-  const lines = (text ?? '').split(/\r\n|\n/).map(read);
-  return lines.includes(undefined) ? undefined : lines.flat();
+  return read((text ?? '').split(/\r\n|\n/));
 }
 
 export async function saveSettings(visit: Visit): Promise<Response> {

@@ -90,7 +90,7 @@ function newFile({ services: { cache }, session }: Visit, name: string): string 
   const folder = session === DEFAULT_SESSION ? cache.sites : join(cache.sites, session);
   // Windows keeps these names for devices.
   const stem = name
-    .replace(/[^\w-]+/g, '_')
+    .replace(/[^\p{L}\p{N}-]+/gu, '_')
     .slice(0, 64)
     .replace(/^(con|prn|aux|nul|com\d|lpt\d)$/i, '$1_');
   for (let count = 1; ; count++) {

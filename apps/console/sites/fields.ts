@@ -67,7 +67,7 @@ function statementsOf(root: XmlElement): string[] {
     !['secure', 'async'].includes(name) || value !== '0';
   const isBlank = ({ name, text, attributes }: XmlElement): boolean =>
     ['transaction', 'repository', 'home'].includes(name)
-      ? !text.trim()
+      ? !text.trim() && !attributes.uid
       : name === 'patientIdFeed' && !attributes.host && !attributes.port;
   return [root, ...root.children.filter((element) => !isBlank(element))]
     .map((element) =>
@@ -84,6 +84,11 @@ function statementsOf(root: XmlElement): string[] {
 /** Whether saving the form would keep all that a site file says. Throws a FormatError if it is no site file. */
 export function fitsForm(xml: string): boolean {
   const root = parseXmlText(xml);
-  const rewritten = parseXmlText(writeSite(siteOf(fieldsOf(readSite(root)))[0]));
-  return !xml.includes('<!--') && isDeepStrictEqual(statementsOf(root), statementsOf(rewritten));
+  const [site, problems] = siteOf(fieldsOf(readSite(root)));
+  const rewritten = parseXmlText(writeSite(site));
+  return (
+    Object.keys(problems).length === 0 &&
+    !xml.includes('<!--') &&
+    isDeepStrictEqual(statementsOf(root), statementsOf(rewritten))
+  );
 }

@@ -9,7 +9,7 @@ import type { Route, Visit } from '../visit.tsx';
 import { confirm, Heading, paged } from '../widgets.tsx';
 import { askedFile, editPage, keyOf, save } from './edit.tsx';
 import { SITE_TRANSACTIONS } from './fields.ts';
-import { visibleFiles } from './known.ts';
+import { siteFiles, visibleFiles } from './known.ts';
 
 const VERDICTS: Record<Probe['verdict'], [string, Tone]> = {
   answers: ['Answers', 'good'],
@@ -112,6 +112,12 @@ const probeTable = (probes: Probe[]): Html =>
 async function sitePage(visit: Visit, isTesting: boolean): Promise<Response> {
   const path = askedFile(visit).file;
   const [site, file] = [readSiteFile(path), visit.query('file')];
+  // A test session's own site hides one of the same name in default.
+  const session = askedFile(visit).session;
+  const scope = {
+    site: site.name,
+    ...(siteFiles(visit).sites.some((other) => other.name === site.name && other.session !== session) && { session }),
+  };
   const probes = isTesting ? await visit.services.inspect('probeSite', site) : [];
   const header = (
     <>
@@ -136,10 +142,10 @@ async function sitePage(visit: Visit, isTesting: boolean): Promise<Response> {
       {probes.length > 0 ? probeTable(probes) : endpointTable(site)}
       <form class="actions" method="post" action={visit.here()}>
         <button>Test the connection</button>
-        <a class="button quiet" href={visit.to('/query', { site: site.name })}>
+        <a class="button quiet" href={visit.to('/query', scope)}>
           Query it
         </a>
-        <a class="button quiet" href={visit.to('/conformance', { site: site.name })}>
+        <a class="button quiet" href={visit.to('/conformance', scope)}>
           Run conformance tests
         </a>
       </form>

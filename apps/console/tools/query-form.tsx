@@ -41,6 +41,9 @@ const WAYS = {
 export const queryNameIn = (visit: Visit): QueryName =>
   QUERY_NAMES.find((name) => name === visit.query('query')) ?? 'FindDocuments';
 
+/** Its values may hold commas. */
+const isFreeText = (name: ParameterName): boolean => ['text', 'code', 'patient'].includes(PARAMETERS[name].type);
+
 const isRequiredStatus = (query: QueryName, name: ParameterName): boolean =>
   PARAMETERS[name].type === 'status' && Boolean(QUERIES[query].required?.includes(name));
 
@@ -51,9 +54,10 @@ export function QueryForm({ visit, problems }: { visit: Visit; problems: Fields 
   const main = [...required, ...oneOf, ...anyOf];
   const others = parametersOf(definition).filter((name) => !main.includes(name));
   const parameterField = (name: ParameterName): Html => {
+    const isList = multiplicityIn(definition, name) !== 'one';
     const hints = [
       HINTS[PARAMETERS[name].type],
-      multiplicityIn(definition, name) !== 'one' && 'Separate several with commas.',
+      isList && (isFreeText(name) ? 'One on each line.' : 'Separate several with commas.'),
       oneOf.includes(name) && 'Give one kind of id only.',
     ];
     const value = visit.query(name) || (isRequiredStatus(query, name) ? 'Approved' : '');
@@ -63,6 +67,7 @@ export function QueryForm({ visit, problems }: { visit: Visit; problems: Fields 
       value,
       hint: hints.filter(Boolean).join(' ') || undefined,
       problem: problems[name],
+      ...(isList && isFreeText(name) && { lines: 2 }),
     });
   };
   const isFolded = ![...others, 'via', 'home', 'references'].some((name) => visit.query(name));
@@ -82,7 +87,7 @@ export function QueryForm({ visit, problems }: { visit: Visit; problems: Fields 
         {hiddenInputs({ ...queryOf(visit), query, run: '1' })}
         {refusal(problems.form)}
         <div class="fields full roomy">
-          {siteField(visit, visit.query('site'))}
+          {siteField(visit, visit.query('site'), undefined, ['reg', 'rg', 'ig'])}
           {main.map(parameterField)}
         </div>
         <details open={!isFolded}>
@@ -121,7 +126,7 @@ export function readQuery(visit: Visit, codes: CodeSet): [QueryRequest, Fields] 
   for (const name of parametersOf(definition)) {
     const { type } = PARAMETERS[name];
     const typed = visit.query(name);
-    const values = (multiplicityIn(definition, name) === 'one' ? [typed] : typed.split(','))
+    const values = (multiplicityIn(definition, name) === 'one' ? [typed] : typed.split(isFreeText(name) ? '\n' : ','))
       .map((value) => value.trim())
       .filter(Boolean);
     if (values.length > 0)

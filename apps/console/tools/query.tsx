@@ -102,7 +102,7 @@ async function retrievePage(visit: Visit): Promise<Response> {
       {hiddenInputs({ ...queryOf(visit), run: '1' })}
       {problem && <div role="alert">{notice('bad', 'Nothing was retrieved.', problem)}</div>}
       <div class="fields">
-        {siteField(visit, typed.site)}
+        {siteField(visit, typed.site, undefined, ['rep', 'odds', 'rg', 'ig'])}
         {Object.entries(RETRIEVE_FIELDS).map(([name, hint]) => field({ name, label: name, value: typed[name], hint }))}
       </div>
       <div class="actions">

@@ -35,7 +35,7 @@ function formPage(visit: Visit, typed: Fields, problems?: Fields): Promise<Respo
     <form method="post" action={visit.to('/send')} enctype="multipart/form-data">
       {refusal(problems?.form)}
       <div class="fields">
-        {siteField(visit, typed.site, problems?.site)}
+        {siteField(visit, typed.site, problems?.site, ['rep', 'rec', 'reg'])}
         {field({
           name: 'patient',
           label: 'Patient id',
@@ -62,7 +62,8 @@ function formPage(visit: Visit, typed: Fields, problems?: Fields): Promise<Respo
         {field({
           name: 'file',
           label: 'Or a file',
-          problem: problems?.file,
+          hint:
+            typed.fileName && `Choose ${typed.fileName} again, or the text is sent: a browser does not keep a file.`,
           isWide: true,
           attributes: html`type="file"`,
         })}
@@ -110,12 +111,8 @@ async function submit(visit: Visit, { fields: typed, file }: Upload): Promise<Se
 
 async function send(visit: Visit): Promise<Response> {
   const upload = await readUpload(visit.context);
-  const typed = upload.fields;
-  const refuse = (problems: Fields): Promise<Response> =>
-    formPage(visit, typed, {
-      ...problems,
-      ...(upload.file && { file: `Choose ${upload.file.name} again: a browser does not keep a file.` }),
-    });
+  const typed = Object.assign(upload.fields, { fileName: upload.file?.name ?? '' });
+  const refuse = (problems: Fields): Promise<Response> => formPage(visit, typed, problems);
   if (!siteNames(visit).includes(typed.site ?? '')) return refuse({ site: 'Choose a site or simulator that exists.' });
   if (!typed.patient?.trim()) return refuse({ patient: 'Give a patient id, such as P1.' });
   try {

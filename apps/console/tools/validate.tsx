@@ -1,6 +1,6 @@
 // Checks a pasted or uploaded message, as `xdskit validate` does.
 import { html } from 'hono/html';
-import type { Message } from '../../../core/inspect/unpack.ts';
+import { bufferOf, type Message, textOf } from '../../../core/inspect/unpack.ts';
 import type { Validation } from '../../../core/validate/validate.ts';
 import { field } from '../field.ts';
 import { inspectorView } from '../inspector/view.tsx';
@@ -99,12 +99,15 @@ async function resultPage(visit: Visit): Promise<Response> {
   return visit.send({ title, header, body: <>{content}</> });
 }
 
+async function editPage(visit: Visit): Promise<Response> {
+  if (!visit.query('key')) return formPage(visit, { codes: 'true' });
+  const { typed, body } = results.get(visit.query('key'));
+  const message = typeof body === 'string' ? body : await textOf({ contentType: '', content: bufferOf(body) });
+  return formPage(visit, { ...typed, message });
+}
+
 export const VALIDATE_ROUTES: Route[] = [
-  [
-    'GET',
-    '/validate',
-    (visit) => formPage(visit, visit.query('key') ? results.get(visit.query('key')).typed : { codes: 'true' }),
-  ],
+  ['GET', '/validate', editPage],
   ['POST', '/validate', check],
   ['GET', '/validate/result', resultPage],
 ];

@@ -1,7 +1,9 @@
+import { setTimeout } from 'node:timers';
 import t from 'tap';
+import { fileHeader } from '#dist/core/dicom/file.js';
 import { open } from '../../support/console.js';
 import { ACTIONS, adt, entry, envelope, framed, post, rawMllp, slot, submission } from '../../support/messages.js';
-import { api, patientId, serve, simulator, text } from '../../support/server.js';
+import { api, double, patientId, serve, simulator, text } from '../../support/server.js';
 
 const server = await serve(t, { workers: 1 });
 const get = (path, fields) => open(server, path, fields);
@@ -198,6 +200,39 @@ t.test('a large document is downloaded whole', async (t) => {
   t.ok((await get(page.link(/download/))).html === content);
 });
 
+t.test('a document that the log holds only in part is never passed off as whole', async (t) => {
+  const { id, client, patient } = await simulator(server);
+  await client.submit({ patientId: patient, documents: [text(Buffer.alloc(17_000_000))] });
+  const event = await get(await lastEvent(id));
+  t.notMatch(event.text, 'packaging is broken');
+  t.match((await get(event.link(/part=1/))).text, 'Incomplete.');
+  const { text: stored } = await get((await get(event.link(/inspector/))).link(/\/document\?/));
+  t.match(stored, /Size 17 MB (?!Incomplete)/);
+});
+
+t.test('a CDA shows the text that it wraps, and a baseline JPEG in DICOM is drawn', async (t) => {
+  const { id, client, patient } = await simulator(server);
+  const wrapped = `<text representation="B64">${Buffer.from('Grüße').toString('base64')}</text>`;
+  const cda = `<ClinicalDocument xmlns="urn:hl7-org:v3"><component><nonXMLBody>${wrapped}</nonXMLBody></component></ClinicalDocument>`;
+  const item = (hex) => `feff00e0${(hex.length / 2).toString(16).padStart(2, '0')}000000${hex}`;
+  const pixels = `e07f10004f420000ffffffff${item('00000000')}${item('ffd8ffe0')}${item('0102ffd9')}feffdde000000000`;
+  const header = fileHeader({ sopClassUid: '1.2', sopInstanceUid: '1.3', transferSyntax: '1.2.840.10008.1.2.4.50' });
+  const documents = [
+    { content: cda, mimeType: 'text/xml' },
+    { content: Buffer.concat([header, Buffer.from(pixels, 'hex')]), mimeType: 'application/dicom' },
+  ];
+  const { entries } = await client.submit({ patientId: patient, documents });
+  const [first, second] = await Promise.all(
+    entries.map(({ uniqueId }) => get(`/document?${query({ simulator: id, uniqueId })}`)),
+  );
+  t.match(first.text, 'The text inside it Grüße');
+  const picture = await fetch(new URL(second.link(/rendering/), server.url));
+  t.same(
+    [picture.headers.get('content-type'), Buffer.from(await picture.arrayBuffer()).toString('hex')],
+    ['image/jpeg', 'ffd8ffe00102ffd9'],
+  );
+});
+
 t.test('send shows the verdict, and leads to the event', async (t) => {
   const { id } = await simulator(server);
   const typed = { site: id, patient: 'New1', title: 'Note', text: 'Hello' };
@@ -210,6 +245,7 @@ t.test('send shows the verdict, and leads to the event', async (t) => {
   for (const [name, value] of Object.entries({ ...typed, feed: 'true' })) form.set(name, value);
   form.set('file', new globalThis.Blob([PDF]), 'Scan.PDF');
   const sent = await get('/send?session=test', form);
+  t.match((await get(sent.link(/\/send\?.*key/))).text, 'Choose Scan.PDF again');
   t.match(sent.text, /\(ITI-41\) Success.*The patient was fed/);
   t.match((await get(sent.link(/\/query/))).text, /GetAll .* Success.*mimeType application\/pdf/);
   t.match(await get('/send?session=test', { ...typed, patient: ' ' }), {
@@ -231,7 +267,7 @@ t.test('query and retrieve say what to change, and what the site did', async (t)
     html: /FindDocuments needs this.*value="2024-01".*digits only/s,
   });
   t.match(await run({ query: 'GetDocuments' }), { status: 422, text: /Give this, or/ });
-  const byId = { query: 'GetDocuments', $XDSDocumentEntryUniqueId: `2.999.404, ${uniqueId}` };
+  const byId = { query: 'GetDocuments', $XDSDocumentEntryUniqueId: `2.999.404\r\n${uniqueId}` };
   t.match((await run(byId)).text, `uniqueId ${uniqueId}`);
   t.match((await run({ ...byId, references: 'true' })).text, 'References (1)');
   t.match((await run({ ...byId, view: 'messages' })).text, /AdhocQueryRequest.*AdhocQueryResponse/);
@@ -257,5 +293,20 @@ t.test('a pasted message is validated', async (t) => {
     /ITI-8.*1 error.*PID-3/,
   );
   t.match(await get('/validate', { message: ' ' }), { status: 422, text: /Paste a message/ });
+  const crowded = await get('/validate', { message: adt('A04', ...Array(100).fill(`PID${'|a'.repeat(900)}`)) });
+  t.ok(crowded.html.split('<span').length < 20_000, 'a page has only so many coloured pieces');
   t.equal((await get('/validate/result?key=old')).status, 404);
+});
+
+t.test('a page that is under way is answered before the server stops', async (t) => {
+  const own = await serve(t, { workers: 1 });
+  const slow = await double(t, (_, response) => {
+    void own.close();
+    setTimeout(() => response.end('late'), 1500);
+  });
+  await open(own, '/sites/edit', { name: 'slow', 'url.sq.b': slow.url });
+  t.match(await open(own, '/query?site=slow&run=1&$XDSDocumentEntryPatientId=P1'), {
+    status: 200,
+    text: /It starts "late"/,
+  });
 });

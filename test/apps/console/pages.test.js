@@ -101,7 +101,7 @@ t.test('a simulator is made and configured', async (t) => {
   t.strictSame(config(), before, 'an untouched form changes nothing');
 
   const { validateCodes, ...unticked } = form;
-  const typed = { ...unticked, maxEvents: '1,000', repositories: 'a\r\n\r\nb' };
+  const typed = { ...unticked, maxEvents: '1,000', repositories: 'Acme, Inc\r\n\r\n[b]' };
   const refused = await get(path, typed);
   t.match(refused, { status: 422, text: /Change maxEvents.*It must be a whole number from 1/ });
   t.strictSame(formIn(refused), typed, 'what was typed stays');
@@ -109,7 +109,13 @@ t.test('a simulator is made and configured', async (t) => {
 
   await server.simulators.update('default__acme', { delayMs: 1 });
   t.match((await get(path, { ...typed, maxEvents: ' 1000 ' })).text, 'Saved.');
-  t.strictSame(config(), { ...before, maxEvents: 1000, repositories: ['a', 'b'], validateCodes: false, delayMs: 1 });
+  t.strictSame(config(), {
+    ...before,
+    maxEvents: 1000,
+    repositories: ['Acme, Inc', '[b]'],
+    validateCodes: false,
+    delayMs: 1,
+  });
   await server.simulators.update('default__acme', { locked: true });
   t.match(await get(path, { ...formIn(await get(path)), delayMs: '2' }), { status: 422, text: /is locked/ });
 
@@ -222,6 +228,8 @@ t.test('a site file with more than the form holds is edited as XML, so nothing o
     endpoint.replace('0', '1'),
     endpoint.replace('sq.b', 'r.as'),
     endpoint.replace('sq.b', 'odd'),
+    '<home>1.2</home>',
+    '<repository uid="1.2"/>',
     '<broken',
   ])
     t.match(await formOf(`<site name="a">${endpoint}${more}</site>`), { xml: more }, more);

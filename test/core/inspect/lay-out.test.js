@@ -91,6 +91,9 @@ const FAULTS = {
     /unquoted|\$XDSDocumentEntryPatientId/,
   ],
   'an action': [envelope(ACTIONS.ret, two), /^<w:Action/],
+  'another patient': [inSecond('value="P1', 'value="P2'), /^<ExternalIdentifier id="second-patient"/],
+  'a bare ampersand': [inSecond('L7^^^&amp;', 'L7^^^&'), /^<Value>L7\^+&2/, 'id="second"'],
+  'a DOCTYPE': [`<!DOCTYPE a>${two}`, /^<!DOCTYPE/],
   'broken XML': [inSecond('</ValueList>', '</List>'), /^<\/List>/],
 };
 
@@ -115,6 +118,46 @@ t.test('a finding points at its place, with or without line breaks in the messag
 t.test('a finding that names no place gets none', async (t) => {
   const log = [{ severity: 'error', code: 'XDSRegistryBusy', message: 'The Slot machine is busy.', location: '' }];
   t.same((await layOut({ body: two, log, page: 1 })).places, [undefined]);
+});
+
+t.test('a character is marked, also after others that take two places', async (t) => {
+  const body = '<a><!-- 😀😀 & --><b>R&D; x & y</b></a>'.replace('R&D;', '😀');
+  const { places } = await layOut({ body, log: (await validate(body)).findings, page: 1 });
+  t.equal(places[0].text.slice(...places[0].span), '&');
+});
+
+t.test("an object's own id points at it, and not at a part that holds it too", async (t) => {
+  const log = [
+    {
+      severity: 'error',
+      code: 'X',
+      message: 'The id is already that of second-1;',
+      location: 'DocumentEntry second-1, line 1',
+    },
+  ];
+  const body = two.replaceAll('"second"', '"second-1"').replaceAll('\n', '').replace('id="second-1"', 'id=" second-1"');
+  t.match((await layOut({ body, log, page: 1 })).places[0].text, /^<ExtrinsicObject id=" second-1"/);
+});
+
+t.test('a long line of text goes on in further rows, and very many lines are bounded', async (t) => {
+  const line = `{"a":"${'x😀'.repeat(3000)}"}`;
+  const { rows } = await layOut({ body: `${line}\n\nend\n`, page: 1 });
+  t.equal(
+    rows
+      .slice(0, -2)
+      .map(({ text }) => Buffer.from(text))
+      .join(''),
+    line,
+  );
+  t.same(
+    rows.slice(-3).map((row) => [row.line, row.text.slice(-3)]),
+    [
+      [undefined, line.slice(-3).padStart(3)],
+      [2, ''],
+      [3, 'end'],
+    ],
+  );
+  t.equal((await layOut({ body: `x${'\n'.repeat(2e6)}x`, page: 1 })).total, 500_000);
 });
 
 t.test('an HL7 finding marks its field', async (t) => {
@@ -160,5 +203,5 @@ t.test('a long message is paged, and a long row is cut', async (t) => {
   const body = `<a>${'<b/>'.repeat(2500)}<c>${'x'.repeat(5000)}</c></a>`;
   const last = await layOut({ body, page: 99 });
   t.match(last, { page: 3, total: 2503, rows: { length: 503 } });
-  t.match(last.rows.at(-2), { cut: 3507 });
+  t.match(last.rows.at(-2), { cut: 3007 });
 });
