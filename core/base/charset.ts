@@ -1,10 +1,10 @@
 import { type Buffer, isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { FormatError, quote } from './errors.ts';
+import { onFirstUse } from './on-first-use.ts';
 
-// Loaded on first use: nearly all traffic is UTF-8. Node 20's TextDecoder misreads windows-1252.
-const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+// Nearly all traffic is UTF-8. Node 20's TextDecoder misreads windows-1252.
+const iconv = onFirstUse<typeof Iconv>('iconv-lite');
 
 export const isUtf8Name = (charset: string): boolean => /^utf-?8$/i.test(charset);
 

@@ -1,9 +1,10 @@
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { clearTimeout, setTimeout } from 'node:timers';
-import type { Dispatcher } from 'undici';
+import type { Dispatcher, request as Request } from 'undici';
 import { byteLength, chunksOf, type Content, isInMemory, join, type Piece, readUpTo } from '../base/content.ts';
 import { codeOf, FormatError, messageOf, quote } from '../base/errors.ts';
+import { onFirstUse } from '../base/on-first-use.ts';
 import { spoolChunks } from '../base/spool.ts';
 import type { Transaction } from '../catalog/transactions.ts';
 import { readErrors, readOutcome, type RegistryResponse } from '../metadata/ebrim/responses.ts';
@@ -41,6 +42,9 @@ export interface SendOptions {
   headers?: string | undefined;
 }
 
+// Most workers never call out.
+const undici = onFirstUse<{ request: typeof Request }>('undici');
+
 const SILENT = ['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT'];
 /** The codes of a connection that was never answered. */
 const UNANSWERED = ['UND_ERR_CONNECT_TIMEOUT', 'ETIMEDOUT'];
@@ -71,8 +75,7 @@ async function post<Body>(
   signal: AbortSignal | null,
   receive: (body: Dispatcher.ResponseData['body']) => Promise<Body>,
 ): Promise<HttpReply<Body>> {
-  // Loaded here, since most workers never call out.
-  const { request } = await import('undici');
+  const { request } = undici();
   try {
     signal?.throwIfAborted();
     const answer = request(url, {

@@ -1,7 +1,10 @@
 // Reads YAML, and so JSON, in a way that every complaint names its line.
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import type * as Yaml from 'yaml';
 import { FormatError, quote } from '../base/errors.ts';
 import { suggestion } from '../base/near-miss.ts';
+import { onFirstUse } from '../base/on-first-use.ts';
+
+const yaml = onFirstUse<typeof Yaml>('yaml');
 
 /** A place in the file. Each method throws a FormatError when something else stands there. */
 export interface Value {
@@ -20,6 +23,7 @@ export interface Value {
 const NO_BREAK_SPACE = '\u00a0';
 
 export function readSettingsFile(source: string): Value {
+  const { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = yaml();
   const lineCounter = new LineCounter();
   // Every value stays text: otherwise an OID such as 2.10 would become the number 2.1.
   const document = parseDocument(source.replace(/\r\n?/g, '\n').replaceAll(NO_BREAK_SPACE, ' '), {

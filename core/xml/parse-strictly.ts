@@ -1,7 +1,10 @@
-import { SaxesParser } from 'saxes';
+import type * as Saxes from 'saxes';
 import { FormatError } from '../base/errors.ts';
+import { onFirstUse } from '../base/on-first-use.ts';
 import { MAX_DEPTH, type XmlElement } from './element.ts';
 import { BUILT_IN_PREFIXES, MAX_PREFIXES, namespaceOf, prefixesInForce, unboundAttribute } from './prefixes.ts';
+
+const saxes = onFirstUse<typeof Saxes>('saxes');
 
 const QUALIFIED_NAME = /^[^:]+(?::[^:]+)?$/;
 
@@ -11,7 +14,7 @@ const OPTIONS = { xmlns: false, defaultXMLVersion: '1.0', forceXMLVersion: true 
 
 /** Parses all of XML 1.0 with saxes, and says what is wrong. A DOCTYPE is refused, so no entity is ever expanded or fetched. */
 export function parseStrictly(text: string): XmlElement {
-  const parser = new SaxesParser(OPTIONS);
+  const parser = new (saxes().SaxesParser)(OPTIONS);
   const open: XmlElement[] = [];
   let current: XmlElement | undefined;
   let root: XmlElement | undefined;

@@ -1,8 +1,11 @@
 // Settings are nearly all attributes, one to a line, so this tree knows the line of each. It has no namespaces.
 import type { Buffer } from 'node:buffer';
-import { SaxesParser } from 'saxes';
+import type * as Saxes from 'saxes';
 import { FormatError } from '../../base/errors.ts';
+import { onFirstUse } from '../../base/on-first-use.ts';
 import { decodeXml } from './text.ts';
+
+const saxes = onFirstUse<typeof Saxes>('saxes');
 
 export interface Tag {
   name: string;
@@ -22,8 +25,8 @@ export class MalformedXml extends FormatError {
 }
 
 /** A parser that throws MalformedXml. It passes over a DOCTYPE, and never expands or fetches an entity. */
-export function createParser(): SaxesParser {
-  const parser = new SaxesParser();
+export function createParser(): Saxes.SaxesParser {
+  const parser = new (saxes().SaxesParser)();
   parser.on('error', ({ message }) => {
     throw new MalformedXml(parser.line, message.replace(/^\d+:\d+: |\.$/g, ''));
   });
@@ -31,7 +34,7 @@ export function createParser(): SaxesParser {
 }
 
 /** At `opentagstart` the character after the name has been read. Column 0 means that it was a line break. */
-export const lineOfTag = ({ line, column }: SaxesParser): number => (column === 0 ? line - 1 : line);
+export const lineOfTag = ({ line, column }: Saxes.SaxesParser): number => (column === 0 ? line - 1 : line);
 
 /** Comments and CDATA, in which `&` is plain text, and every other `&` that starts no reference. */
 export const LITERAL_OR_BARE_AMPERSAND =

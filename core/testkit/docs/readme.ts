@@ -1,9 +1,10 @@
 // Reads the readme of a test or a section.
 import { type Buffer, isUtf8 } from 'node:buffer';
 import { join } from 'node:path';
-import sanitize from 'sanitize-html';
+import type Sanitize from 'sanitize-html';
 import { decodeText, sniffCharset } from '../../base/charset.ts';
 import { entriesOf, readUserFile } from '../../base/files.ts';
+import { onFirstUse } from '../../base/on-first-use.ts';
 import { detectFormat, type Format, hasHtml } from './format.ts';
 
 export interface Readme {
@@ -51,10 +52,12 @@ export function readReadme(folder: string): Readme | undefined {
   return { format: /\.xhtml$/i.test(file) ? 'html' : detectFormat(content), content: trimLines(content), note };
 }
 
+const sanitize = onFirstUse<typeof Sanitize>('sanitize-html');
+
 const UNESCAPED: Record<string, string> = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&amp;': '&' };
 
 export const textOf = (html: string): string =>
-  sanitize(html, { allowedTags: [] }).replace(/&\w+;/g, (entity) => UNESCAPED[entity] ?? entity);
+  sanitize()(html, { allowedTags: [] }).replace(/&\w+;/g, (entity) => UNESCAPED[entity] ?? entity);
 
 const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 

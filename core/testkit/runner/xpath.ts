@@ -1,16 +1,20 @@
 // The one module that knows xpath and xmldom.
-import { DOMImplementation, type Document, type Element } from '@xmldom/xmldom';
-import xpath from 'xpath';
+import type * as Dom from '@xmldom/xmldom';
+import type XPath from 'xpath';
 import { messageOf } from '../../base/errors.ts';
+import { onFirstUse } from '../../base/on-first-use.ts';
 import type { XmlElement } from '../../xml/element.ts';
 import { isDeclaration, namespaceOf } from '../../xml/prefixes.ts';
 import { Failure } from './errors.ts';
 import { type Bindings, substituteText } from './tree.ts';
 
+const dom = onFirstUse<typeof Dom>('@xmldom/xmldom');
+const xpath = onFirstUse<typeof XPath>('xpath');
+
 /** Gives the string value of an XPath 1.0 expression. `place` is where the expression stands, for errors. */
 export type Evaluate = (expression: string, place: string) => string;
 
-function toDom(document: Document, element: XmlElement): Element {
+function toDom(document: Dom.Document, element: XmlElement): Dom.Element {
   const node = document.createElementNS(element.namespace || null, element.name);
   for (const [name, value] of Object.entries(element.attributes)) {
     if (value === undefined || isDeclaration(name)) continue;
@@ -26,14 +30,16 @@ function toDom(document: Document, element: XmlElement): Element {
 
 /** The element is the context node, and the root that `//` starts from. */
 export function xpathOver(element: XmlElement): Evaluate {
-  let root: Element | undefined;
+  let root: Dom.Element | undefined;
   return (expression, place) => {
     if (!root) {
-      const document = new DOMImplementation().createDocument(null, '');
+      const document = new (dom().DOMImplementation)().createDocument(null, '');
       document.appendChild((root = toDom(document, element)));
     }
     try {
-      return xpath.parse(expression.trim()).evaluateString({ node: root as unknown as Node });
+      return xpath()
+        .parse(expression.trim())
+        .evaluateString({ node: root as unknown as Node });
     } catch (error) {
       throw new Failure(`${place}: ${oneLine(expression)} is not XPath 1.0: ${messageOf(error)}.`);
     }
