@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { V8_FLAGS } from './late-optimizer.cjs';
 import './no-loader.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const XDSKIT = [process.execPath, `${ROOT}dist/apps/cli/main.js`];
+export const XDSKIT = [process.execPath, ...V8_FLAGS, `${ROOT}dist/apps/cli/main.js`];
 
 export function start([command, ...args], options) {
   const child = spawn(command, args, { ...options, env: { ...process.env, ...options?.env } });
