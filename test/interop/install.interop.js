@@ -13,6 +13,8 @@ const env = Object.fromEntries(
     /^npm_(?!config_(registry|cache|userconfig))/.test(name) ? [[name, undefined]] : [],
   ),
 );
+// This checkout's own install has just fetched every package.
+env.npm_config_prefer_offline = 'true';
 
 async function succeed(command, cwd) {
   const { code, stdout, stderr } = await run(command, { cwd, env });
@@ -20,8 +22,7 @@ async function succeed(command, cwd) {
   return stdout.trim();
 }
 
-const install = (cwd, ...args) =>
-  succeed(['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args], cwd);
+const install = (cwd, ...args) => succeed(['npm', 'install', '--no-audit', '--no-fund', ...args], cwd);
 
 async function serves(t, command, cwd, more) {
   const server = await launch(t, command, { cwd, env });
@@ -29,6 +30,9 @@ async function serves(t, command, cwd, more) {
   await more?.(server);
   t.match(await server.stop(), { stdout: /Stopped/ });
 }
+
+// Side by side, or the last would run alone long after the other files have ended.
+t.jobs = 3;
 
 t.test('npm start, alone, on a fresh clone', async (t) => {
   const clone = scratch();
