@@ -1,7 +1,10 @@
-import { SaxesParser } from 'saxes';
+import type * as Saxes from 'saxes';
 import { FormatError } from '../base/errors.ts';
+import { onFirstUse } from '../base/on-first-use.ts';
 import { MAX_DEPTH, type XmlElement } from './element.ts';
 import { BUILT_IN_PREFIXES, MAX_PREFIXES, namespaceOf, prefixesInForce, unboundAttribute } from './prefixes.ts';
+
+const saxes = onFirstUse<typeof Saxes>('saxes');
 
 const QUALIFIED_NAME = /^[^:]+(?::[^:]+)?$/;
 
@@ -9,15 +12,32 @@ const QUALIFIED_NAME = /^[^:]+(?::[^:]+)?$/;
 // XML 1.1 is read as 1.0, because its control characters could not be returned in a 1.0 reply.
 const OPTIONS = { xmlns: false, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
 
+const AMPERSAND_OR_VERBATIM =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|&(?!#?[\w.:-]{1,100};)/g;
+
+/** saxes reads on to the next semicolon, and fails far from the bare & of a patient id. */
+function refuseStrayAmpersand(text: string, failedAt: number): void {
+  for (const { 0: found, index } of text.matchAll(AMPERSAND_OR_VERBATIM)) {
+    if (index >= failedAt) return;
+    if (found !== '&') continue;
+    const lines = text.slice(0, index + 1).split(/\r\n|[\r\n]/);
+    const column = (lines.at(-1) ?? '').replace(/[\udc00-\udfff]/g, '').length;
+    throw new FormatError(
+      `the XML is not well formed at line ${lines.length}, column ${column}: an & must be written as &amp;`,
+    );
+  }
+}
+
 /** Parses all of XML 1.0 with saxes, and says what is wrong. A DOCTYPE is refused, so no entity is ever expanded or fetched. */
 export function parseStrictly(text: string): XmlElement {
-  const parser = new SaxesParser(OPTIONS);
+  const parser = new (saxes().SaxesParser)(OPTIONS);
   const open: XmlElement[] = [];
   let current: XmlElement | undefined;
   let root: XmlElement | undefined;
   let line = 1;
 
   const fail = (cause: string): never => {
+    refuseStrayAmpersand(text, parser.position);
     throw new FormatError(`the XML is not well formed at line ${parser.line}, column ${parser.column}: ${cause}`);
   };
   const addText = (characters: string): void => {
