@@ -1,13 +1,15 @@
 import type { WadoArrival } from '../core/actors/imaging-source/wado.ts';
 import type { HttpResponse } from '../core/actors/serve-soap.ts';
+import { isFileSlice } from '../core/base/content.ts';
 import type { Cache } from '../core/cache/layout.ts';
 import type { Hl7Job, Hl7Result } from './hl7-job.ts';
+import { openLanes } from './lanes.ts';
 import { SLOT_BYTES, SLOT_COUNT, slotIn } from './reply-slots.ts';
 import type { RestJob, RestResult } from './rest-job.ts';
 import type { WorkerData } from './services.ts';
 import type { SoapJob, SoapResult } from './soap-job.ts';
 import { startWorkers } from './start.ts';
-import { buffersIn, unpack } from './transfer.ts';
+import { unpack } from './transfer.ts';
 import type { WadoResult } from './wado-job.ts';
 
 export interface SoapReply extends HttpResponse {
@@ -30,15 +32,16 @@ export async function startPool(cache: Cache, workers: number): Promise<Pool> {
   const freeSlots = Array.from({ length: SLOT_COUNT }, (_, slot) => slot);
   const stopping = new SharedArrayBuffer(1);
   const piscina = await startWorkers('entry', { cache, replyMemory, stopping } satisfies WorkerData, workers);
+  const lanes = openLanes<SoapJob, SoapResult>(piscina, 'soap', workers);
   return {
     async soap(job) {
       const slot = (job.slot = freeSlots.pop());
       const release = (): void => void (slot !== undefined && freeSlots.push(slot));
       try {
-        const { status, outcome, contentType, body } = (await piscina.run(job, {
-          name: 'soap',
-          transferList: buffersIn([job.body]),
-        })) as SoapResult;
+        const { status, outcome, contentType, body } = await lanes.run(
+          job,
+          isFileSlice(job.body) ? undefined : job.body,
+        );
         const pieces = typeof body === 'number' ? [slotIn(replyMemory, slot ?? 0, body)] : body.map(unpack);
         return { status, outcome, contentType, pieces, release };
       } catch (error) {
@@ -50,6 +53,6 @@ export async function startPool(cache: Cache, workers: number): Promise<Pool> {
     hurry: () => void Atomics.store(new Uint8Array(stopping), 0, 1),
     wado: (job) => piscina.run(job, { name: 'wado' }) as Promise<WadoResult>,
     rest: (job) => piscina.run(job, { name: 'rest', transferList: [job.body] }) as Promise<RestResult>,
-    close: () => piscina.close(),
+    close: () => (lanes.close(), piscina.close()),
   };
 }

@@ -1,9 +1,10 @@
-import { move, transferableSymbol, valueSymbol } from 'piscina';
+import type { MessagePort } from 'node:worker_threads';
 import { type HttpRequest, type HttpResponse, serveSoap } from '../core/actors/serve-soap.ts';
 import { createArena } from '../core/base/arena.ts';
 import { byteLength, copyInto, isInMemory } from '../core/base/content.ts';
 import type { Simulator } from '../core/catalog/simulator.ts';
 import { SLOT_BYTES, slotIn } from './reply-slots.ts';
+import { serveLane } from './serve-lane.ts';
 import { replyMemory, services } from './services.ts';
 import { buffersIn, pack, type Transferred, unpack } from './transfer.ts';
 
@@ -20,21 +21,20 @@ export interface SoapResult extends Omit<HttpResponse, 'pieces'> {
   body: number | Transferred[];
 }
 
-/** Resolves to a SoapResult, whose buffers Piscina transfers. */
-export async function soap({
-  simulator,
-  time,
-  sender,
-  surroundings,
-  endpoint,
-  headers,
-  contentType,
-  body,
-  slot,
-}: SoapJob): Promise<unknown> {
+let last: { json: string; simulator: Simulator } | undefined;
+
+function simulatorOf(json: string): Simulator {
+  if (last?.json !== json) last = { json, simulator: JSON.parse(json) as Simulator };
+  return last.simulator;
+}
+
+async function serve(
+  { simulator, time, sender, surroundings, endpoint, headers, contentType, body, slot }: SoapJob,
+  transfer: ArrayBuffer[],
+): Promise<SoapResult> {
   const arena = createArena();
   const request = {
-    simulator: JSON.parse(simulator) as Simulator,
+    simulator: simulatorOf(simulator),
     time,
     sender,
     surroundings,
@@ -53,8 +53,10 @@ export async function soap({
       return result;
     }
     result.body = pack(pieces);
-    return move({ [transferableSymbol]: buffersIn(result.body), [valueSymbol]: result });
+    transfer.push(...buffersIn(result.body));
+    return result;
   } finally {
     arena.release();
   }
 }
+export const soap = (port: MessagePort): Promise<void> => serveLane(port, serve);
