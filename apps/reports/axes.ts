@@ -27,11 +27,15 @@ export function linearAxis(title: string, highest: number, label: (value: number
   return { title, ticks: evenTicks(end, step, label), place: (value) => value / end };
 }
 
-export function timeAxis(seconds: number): Axis {
+/** So many `seconds`, which begin at the second `start`. */
+export function timeAxis(seconds: number, start = 0): Axis {
   const step = TIME_STEPS_S.find((candidate) => candidate * 2 * TICKS >= seconds) ?? 86_400;
   const [unit, size] = step >= 3600 ? ['Hours', 3600] : step >= 60 ? ['Minutes', 60] : ['Seconds', 1];
-  const ticks = evenTicks(seconds, step, (value) => showNumber(value / size));
-  return { title: `${unit} from the start`, ticks, place: (value) => value / seconds };
+  const first = Math.ceil(start / step) * step;
+  const ticks = evenTicks(start + seconds - first, step, (value) => showNumber((first + value) / size)).map(
+    ({ value, label }) => ({ value: first + value, label }),
+  );
+  return { title: `${unit} from the start`, ticks, place: (value) => (value - start) / seconds };
 }
 
 const showTime = (ms: number): string => (ms >= 1000 ? `${showNumber(ms / 1000)} s` : `${showNumber(ms)} ms`);

@@ -3,8 +3,16 @@ import type { Second } from '../../core/load/figures.ts';
 import type { Distribution, Report, SearchStep } from '../../core/load/report/model.ts';
 import { durationOf } from '../../core/load/schedule.ts';
 import { latencyAxis, linearAxis, ninesOf, percentileAxis, timeAxis } from './axes.ts';
-import { type Chart, drawChart, PALETTE, type Point, type Series } from './chart.ts';
+import { type Chart, FAILURE_COLOUR, PALETTE, type Point, type Series } from './chart.ts';
 import { type Block, COLOURS } from './document.ts';
+
+/** The seconds that a chart over time shows. */
+export interface Course {
+  rows: Second[];
+  warmUpMs: number;
+  /** The length of the axis, where more rows are to come. */
+  seconds?: number;
+}
 
 /** More would not be seen. */
 const MAX_POINTS = 600;
@@ -23,6 +31,13 @@ function wholeSeconds({ timeline, method, latencyMs }: Report): Second[] {
   return isUneventful && last.succeeded < before.succeeded / 4 ? timeline.slice(0, -1) : timeline;
 }
 
+export const courseOf = (report: Report): Course => ({
+  rows: wholeSeconds(report),
+  warmUpMs: report.method.pace.warmUpMs,
+});
+
+const startOf = (rows: Second[]): number => rows[0]?.second ?? 0;
+
 /** In a long run, a point stands for several seconds. */
 function pointsOf(
   rows: Second[],
@@ -33,35 +48,34 @@ function pointsOf(
   return Array.from({ length: Math.ceil(rows.length / size) }, (_, index) => {
     const group = rows.slice(index * size, (index + 1) * size);
     const values = group.flatMap((row) => value(row) ?? []);
-    return [index * size + group.length / 2, values.length > 0 ? merge(values) : undefined];
+    return [startOf(rows) + index * size + group.length / 2, values.length > 0 ? merge(values) : undefined];
   });
 }
 
-function overTime({ method }: Report, rows: Second[], y: Chart['y'], series: Series[], caption: string): Block {
-  const { warmUpMs } = method.pace;
-  const shaded = warmUpMs > 0 ? { until: warmUpMs / 1000, label: 'warm-up' } : undefined;
-  const picture = drawChart({ x: timeAxis(rows.length || 1), y, series, shaded });
-  return { kind: 'chart', caption: shaded ? `${caption} The warm-up is grey.` : caption, picture };
+function overTime({ rows, warmUpMs, seconds }: Course, y: Chart['y'], series: Series[], caption: string): Block {
+  const shaded = warmUpMs > startOf(rows) * 1000 ? { until: warmUpMs / 1000, label: 'warm-up' } : undefined;
+  const chart = { x: timeAxis(Math.max(rows.length, seconds ?? 1), startOf(rows)), y, series, shaded };
+  return { kind: 'chart', caption: shaded ? `${caption} The warm-up is grey.` : caption, chart };
 }
 
-export function throughputChart(report: Report): Block {
-  const rows = wholeSeconds(report);
+export function throughputChart(course: Course): Block {
+  const { rows } = course;
   const line = (name: string, key: 'planned' | 'succeeded' | 'failed' | 'dropped', colour: string): Series[] =>
     key === 'succeeded' || rows.some((row) => row[key])
       ? [{ name, colour, points: pointsOf(rows, (row) => row[key], meanOf) }]
       : [];
   const series: Series[] = [
     ...line('Succeeded', 'succeeded', PALETTE[0]).map((one) => ({ ...one, style: 'area' as const })),
-    ...line('Failed', 'failed', '#d92d20'),
+    ...line('Failed', 'failed', FAILURE_COLOUR),
     ...line('Dropped', 'dropped', PALETTE[1]),
     ...line('Scheduled', 'planned', COLOURS.text).map((one) => ({ ...one, style: 'dashed' as const })),
   ];
   const y = linearAxis('Requests a second', highestOf(valuesOf(series)));
-  return overTime(report, rows, y, series, 'Requests by the second in which they ended.');
+  return overTime(course, y, series, 'Requests by the second in which they ended.');
 }
 
-export function latencyChart(report: Report): Block {
-  const rows = wholeSeconds(report);
+export function latencyChart(course: Course): Block {
+  const { rows } = course;
   const series = (['p50', 'p90', 'p99', 'max'] as const).map((name, index): Series => {
     const points = pointsOf(rows, ({ latencyMs }) => latencyMs?.[name], highestOf);
     return name === 'max'
@@ -70,7 +84,7 @@ export function latencyChart(report: Report): Block {
   });
   const merged = rows.length > MAX_POINTS ? ' Each point shows the worst of several seconds.' : '';
   const caption = `Latency of the requests that ended in each second. A gap is a second with no reply.${merged}`;
-  return overTime(report, rows, latencyAxis(valuesOf(series)), series, caption);
+  return overTime(course, latencyAxis(valuesOf(series)), series, caption);
 }
 
 export function percentileChart(curves: [name: string, distribution: Distribution][], caption: string): Block {
@@ -83,7 +97,7 @@ export function percentileChart(curves: [name: string, distribution: Distributio
   return {
     kind: 'chart',
     caption,
-    picture: drawChart({ x: percentileAxis(nines), y: latencyAxis(valuesOf(series)), series }),
+    chart: { x: percentileAxis(nines), y: latencyAxis(valuesOf(series)), series },
   };
 }
 
@@ -99,12 +113,12 @@ export function searchChart(steps: SearchStep[]): Block {
     },
     { name: 'p99', colour: PALETTE[5], points: p99(answered) },
     { name: 'Held', colour: PALETTE[0], style: 'dots', points: p99(answered.filter(({ held }) => held)) },
-    { name: 'Broke', colour: '#d92d20', style: 'dots', points: p99(answered.filter(({ held }) => !held)) },
+    { name: 'Broke', colour: FAILURE_COLOUR, style: 'dots', points: p99(answered.filter(({ held }) => !held)) },
   ];
   const x = linearAxis('Scheduled requests a second', highestOf(steps.map(({ rate }) => rate)));
   return {
     kind: 'chart',
     caption: 'Latency at each rate that was tried.',
-    picture: drawChart({ x, y: latencyAxis(valuesOf(series)), series }),
+    chart: { x, y: latencyAxis(valuesOf(series)), series },
   };
 }

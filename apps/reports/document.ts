@@ -1,6 +1,6 @@
-// A report as blocks. The HTML and the PDF are two renderings of these, so they cannot say different things.
+// A report as blocks. The HTML, the PDF and the console all render these, so they cannot say different things.
 
-import type { Buffer } from 'node:buffer';
+import type { Chart } from './chart.ts';
 
 export type Tone = 'good' | 'bad' | 'plain';
 
@@ -9,19 +9,12 @@ export interface Cell {
   tone?: Tone;
 }
 
-export interface Picture {
-  png: Buffer;
-  /** As laid out. The image has more pixels. */
-  width: number;
-  height: number;
-}
-
 export type Block =
   | { kind: 'verdict'; passed: boolean; label: string; summary: string; reasons: string[] }
   | { kind: 'notes'; notes: string[] }
   | { kind: 'tiles'; tiles: (Cell & { label: string })[] }
   | { kind: 'heading' | 'subheading' | 'text' | 'code'; text: string }
-  | { kind: 'chart'; picture: Picture; caption: string }
+  | { kind: 'chart'; chart: Chart; caption: string }
   /** The first `textColumns` columns are set left and may wrap. The rest are figures. */
   | { kind: 'table'; header?: string[]; rows: (string | Cell)[][]; textColumns: number };
 

@@ -1,5 +1,6 @@
 // A report as one HTML file, with no script and nothing that loads from elsewhere.
 import { html, raw } from 'hono/html';
+import { pictureOf } from './chart-picture.ts';
 import { asCell, type Block, COLOURS, type ReportDocument } from './document.ts';
 
 type Html = ReturnType<typeof html>;
@@ -90,7 +91,7 @@ function blockHtml(block: Block): Html | '' {
         )}
       </dl>`;
     case 'chart': {
-      const { png, width, height } = block.picture;
+      const { png, width, height } = pictureOf(block.chart);
       const image = html`<img
         width="${width}"
         height="${height}"

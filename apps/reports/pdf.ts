@@ -1,6 +1,7 @@
 // A report as a PDF.
 import type { Buffer } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
+import { pictureOf } from './chart-picture.ts';
 import { type Block, COLOURS, type ReportDocument } from './document.ts';
 import { BOTTOM, LEFT, Sheet, type TextStyle, WIDTH } from './pdf-sheet.ts';
 import { layOutTable } from './pdf-table.ts';
@@ -64,7 +65,8 @@ function tiles(sheet: Sheet, { tiles: all }: Extract<Block, { kind: 'tiles' }>):
   };
 }
 
-function chart(sheet: Sheet, { picture, caption }: Extract<Block, { kind: 'chart' }>): Layout {
+function chart(sheet: Sheet, { chart, caption }: Extract<Block, { kind: 'chart' }>): Layout {
+  const picture = pictureOf(chart);
   const height = (WIDTH * picture.height) / picture.width;
   return {
     firstHeight: height + sheet.heightOf(caption, SMALL) + GAP,

@@ -1,7 +1,7 @@
 // The report of one run: the verdict first, then the evidence, then the method.
 import { showCount, showCounted, showLatency, showRate, showShare } from '../../core/load/quantities.ts';
 import type { Distribution, Report, Summary } from '../../core/load/report/model.ts';
-import { latencyChart, percentileChart, searchChart, throughputChart } from './charts.ts';
+import { courseOf, latencyChart, percentileChart, searchChart, throughputChart } from './charts.ts';
 import type { Block, Cell, ReportDocument } from './document.ts';
 import { methodBlocks, nameOf, showLoad } from './method.ts';
 
@@ -107,7 +107,7 @@ function latencyBlocks(report: Report): Block[] {
     rows.push(row(parts.length > 1 ? 'All, from when they were sent' : 'From when it was sent', report.serviceMs));
   return [
     heading('Latency over time'),
-    latencyChart(report),
+    latencyChart(courseOf(report)),
     heading('Latency by percentile'),
     percentileChart(parts, `Latency from when each request was ${isOpen ? 'due' : 'sent'}.`),
     { kind: 'table', header: ['Transaction', 'Mean', 'p50', 'p90', 'p99', 'p99.9', 'Slowest'], rows, textColumns: 1 },
@@ -175,7 +175,7 @@ export function runDocument(report: Report): ReportDocument {
       ...searchBlocks(report),
       ...resultBlocks(report),
       heading('Throughput over time'),
-      throughputChart(report),
+      throughputChart(courseOf(report)),
       ...latencyBlocks(report),
       ...errorBlocks(report),
       ...readBackBlocks(report),
