@@ -33,16 +33,18 @@ export function outline({ name, attributes, text, children }: XmlElement): strin
   ];
 }
 
+export const describeAssertion = (assertion: XmlElement): AssertionDoc => ({
+  id: assertion.attributes.id,
+  description: assertion.attributes.desc,
+  process: assertion.attributes.process,
+  meaning: processOf(assertion)?.meaning,
+  text: [dedent(assertion.text), ...assertion.children.flatMap(outline)].filter(Boolean).join('\n'),
+});
+
 export function assertionsOf(transaction: XmlElement | undefined): AssertionDoc[] {
   return allNamed(transaction, 'Assertions')
     .flatMap((assertions) => allNamed(assertions, 'Assert'))
-    .map((assertion) => ({
-      id: assertion.attributes.id,
-      description: assertion.attributes.desc,
-      process: assertion.attributes.process,
-      meaning: processOf(assertion)?.meaning,
-      text: [dedent(assertion.text), ...assertion.children.flatMap(outline)].filter(Boolean).join('\n'),
-    }));
+    .map(describeAssertion);
 }
 
 export function contentChecksOf(transaction: XmlElement | undefined): string[] {

@@ -5,6 +5,8 @@ import { readUserFile } from '../../base/files.ts';
 import { formatDtm } from '../../base/time.ts';
 import type { XmlElement } from '../../xml/element.ts';
 import { parseXml } from '../../xml/parse.ts';
+import { dedent, describeAssertion } from '../docs/assertions.ts';
+import { assertionDemand, type Check, outcomeOf } from './checks.ts';
 import type { StepContext } from './context.ts';
 import { Failure, failsTest, placeIn } from './errors.ts';
 import type { Judge } from './judges/judge.ts';
@@ -39,13 +41,23 @@ function readData({ log, logFolder, plan }: StepContext, reference: XmlElement):
   }
 }
 
-function xpathProblems(assertion: XmlElement, evaluate: Evaluate, bindings: Bindings, place: string): string[] {
+interface Judgement {
+  problems: string[];
+  /** For the assertion's check, where that differs from the plan's text and from the problems. */
+  shown?: Partial<Pick<Check, 'expected' | 'found'>>;
+}
+
+function judgeXpath(assertion: XmlElement, evaluate: Evaluate, bindings: Bindings, place: string): Judgement {
   const expression = substituteXpath(assertion.text, bindings);
+  const expected = dedent(expression);
   const value = evaluate(expression, place);
-  if (value === 'true') return [];
+  if (value === 'true') return { problems: [], shown: { expected } };
   const sides = sidesOf(expression)?.map((side) => quote(evaluate(side, place)));
-  const found = sides ? `its sides are ${sides.join(' and ')}` : `it is ${quote(value)}`;
-  return [`Expected ${oneLine(expression)} to be true, but ${found}.`];
+  const found = sides ? `sides are ${sides.join(' and ')}` : `is ${quote(value)}`;
+  return {
+    problems: [`Expected ${oneLine(expression)} to be true, but ${sides ? 'its' : 'it'} ${found}.`],
+    shown: { expected, found: `${sides ? 'Its' : 'It'} ${found}` },
+  };
 }
 
 const copyOf = (element: XmlElement): XmlElement => ({
@@ -76,10 +88,14 @@ async function processProblems(
   }
 }
 
-function describeFailure({ attributes: { id, desc }, line }: XmlElement, problems: string[]): string {
+function abridged(problems: string[]): string[] {
   const more = problems.length > LISTED_PROBLEMS ? [`and ${problems.length - LISTED_PROBLEMS} more`] : [];
+  return [...problems.slice(0, LISTED_PROBLEMS), ...more];
+}
+
+function describeFailure({ attributes: { id, desc }, line }: XmlElement, problems: string[]): string {
   const title = `Assert${id ? ` ${id}` : ''}${desc ? ` (${oneLine(desc)})` : ''}, line ${line}`;
-  return `${title}: ${[...problems.slice(0, LISTED_PROBLEMS), ...more].join('\n  ')}`;
+  return `${title}: ${abridged(problems).join('\n  ')}`;
 }
 
 /** Evaluates every assertion, and returns their statuses for the log. */
@@ -93,9 +109,11 @@ export async function checkAssertions(context: StepContext): Promise<XmlElement[
     const statuses: XmlElement[] = [];
     for (const assertion of allNamed(assertions, 'Assert')) {
       const { judge } = processOf(assertion) ?? {};
-      const problems = judge
-        ? await processProblems(context, judge, assertion, bindings)
-        : xpathProblems(assertion, evaluate, bindings, placeIn(plan.file, assertion));
+      const { problems, shown }: Judgement = judge
+        ? { problems: await processProblems(context, judge, assertion, bindings) }
+        : judgeXpath(assertion, evaluate, bindings, placeIn(plan.file, assertion));
+      const demand = assertionDemand(describeAssertion(assertion));
+      context.checks.push({ ...demand, ...outcomeOf(abridged(problems)), ...shown });
       if (problems.length > 0) errors.push(describeFailure(assertion, problems));
       statuses.push(newElement('AssertionStatus', { id: assertion.attributes.id }, problems[0] ? 'fail' : 'pass'));
     }

@@ -6,9 +6,10 @@ import { formatDtm } from '../../base/time.ts';
 import type { Site } from '../../cache/site-file.ts';
 import type { CodeSet } from '../../metadata/codes.ts';
 import type { XmlElement } from '../../xml/element.ts';
+import { type Check, outcomeIf } from './checks.ts';
 import { Failure, placeIn } from './errors.ts';
 import type { Network } from './network.ts';
-import type { Plan, Step } from './plan.ts';
+import type { ExpectedStatus, Plan, Step } from './plan.ts';
 import type { SessionSimulators } from './simulators.ts';
 import { newElement } from './tree.ts';
 
@@ -29,6 +30,8 @@ export interface RunContext {
   simulators: SessionSimulators;
   /** False to log a patient feed without sending it. */
   sendsFeeds: boolean;
+  /** Hears of each log as it is written, with the checks of each of its steps. */
+  onLogged?: ((log: string, checks: Check[][]) => void) | undefined;
 }
 
 /** What steps change for the rest of a test. */
@@ -63,10 +66,22 @@ export interface StepContext extends SectionContext {
   /** Any one fails the step. */
   errors: string[];
   warnings: string[];
+  /** For a reader. They have no part in the verdict. */
+  checks: Check[];
 }
 
 export function record({ record: parent }: StepContext, name: string, content: string | XmlElement[]): void {
   parent.children.push(newElement(name, {}, content));
+}
+
+/** Logs the status that came, and says whether the step expects it. */
+export function recordStatus(context: StepContext, status: ExpectedStatus | undefined): boolean {
+  const { statuses } = context.step;
+  const isExpected = status !== undefined && statuses.includes(status);
+  record(context, 'StepStatus', status ?? '');
+  const [expected, found] = [statuses.join(' or '), status ?? 'No known status'];
+  context.checks.push({ subject: 'Status', expected, found, outcome: outcomeIf(isExpected) });
+  return isExpected;
 }
 
 /** Reads the file that an element of the plan names. A problem with it is reported under that element's line. */

@@ -2,7 +2,7 @@
 import { feedAddress } from '../../client/endpoints.ts';
 import { buildFeed } from '../../hl7/feed.ts';
 import { field, type Segment, writeHl7 } from '../../hl7/message.ts';
-import { newPatientId, PATIENT_PARAMETER, record, type StepContext } from './context.ts';
+import { newPatientId, PATIENT_PARAMETER, record, recordStatus, type StepContext } from './context.ts';
 import { Failure } from './errors.ts';
 import { mllpUrl } from './network.ts';
 import { named } from './tree.ts';
@@ -28,9 +28,8 @@ async function send(context: StepContext, message: Segment[]): Promise<void> {
   const answer = `${code} ${text}`.trim();
   const status = code === 'AA' ? 'Success' : 'Failure';
   record(context, 'Result', answer);
-  record(context, 'StepStatus', status);
   const { statuses } = context.step;
-  if (!statuses.includes(status))
+  if (!recordStatus(context, status))
     throw new Failure(`Expected ${statuses.join(' or ')}, but got the acknowledgement ${answer}.`);
 }
 

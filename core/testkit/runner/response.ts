@@ -11,8 +11,10 @@ import { SOAP, SOAP_1_1 } from '../../soap/namespaces.ts';
 import type { SoapMessage } from '../../soap/read.ts';
 import { PAYLOAD_CHECKS } from '../../validate/payloads.ts';
 import { child, children, expandedName, isElement, type XmlElement } from '../../xml/element.ts';
+import { outline } from '../docs/assertions.ts';
+import { outcomeIf, outcomeOf } from './checks.ts';
 import { contentProblems } from './contents.ts';
-import { record, type StepContext } from './context.ts';
+import { record, recordStatus, type StepContext } from './context.ts';
 import { valueOfUseId } from './earlier.ts';
 import { Failure } from './errors.ts';
 import { takeDocuments } from './retrieved.ts';
@@ -29,12 +31,13 @@ function listed(findings: Finding[]): string {
   return lines.join('') + (findings.length > lines.length ? `\n  and ${findings.length - lines.length} more` : '');
 }
 
+const described = (findings: Finding[]): string => listed(findings).replaceAll('\n  ', '\n').trim();
+
 const came = (findings: Finding[]): string => (findings.length > 0 ? `got:${listed(findings)}` : 'got no error.');
 
 function checkFault(context: StepContext, fault: XmlElement): void {
-  record(context, 'StepStatus', 'Fault');
+  if (recordStatus(context, 'Fault')) return;
   const { statuses } = context.step;
-  if (statuses.includes('Fault')) return;
   const reason = named(fault, 'faultstring')?.text ?? readFault(fault, 0).message;
   throw new Failure(`Expected ${statuses.join(' or ')}, but got a SOAP Fault: ${reason}`);
 }
@@ -43,32 +46,38 @@ function checkStatus(context: StepContext, verdict: XmlElement | undefined): voi
   const { statuses } = context.step;
   const outcome = readOutcome(verdict);
   const errors = readErrors(verdict).filter(({ severity }) => severity === 'error');
-  record(context, 'StepStatus', outcome ?? '');
-  if (outcome && statuses.includes(outcome)) return;
+  if (recordStatus(context, outcome)) return;
   const status = outcome ?? `the status ${quote(verdict?.attributes.status ?? '')}`;
   throw new Failure(`Expected ${statuses.join(' or ')}, but got ${status}${errors[0] ? `:${listed(errors)}` : '.'}`);
 }
 
-function checkErrors({ step, errors: problems }: StepContext, verdict: XmlElement | undefined): void {
+function checkErrors({ step, errors: problems, checks }: StepContext, verdict: XmlElement | undefined): void {
   const findings = readErrors(verdict);
   // NIST's kit puts error codes in ExpectedErrorMessage, and counts only errors that state their severity.
   const texts = children(child(verdict, RS, 'RegistryErrorList'), RS, 'RegistryError')
     .filter(({ attributes }) => attributes.severity?.trim().endsWith('Error'))
     .flatMap(({ attributes }) => [attributes.codeContext ?? '', attributes.errorCode ?? '']);
-  for (const message of step.errorMessages)
-    if (!texts.some((text) => text.includes(message)))
+  const found = described(findings) || 'No error';
+  for (const message of step.errorMessages) {
+    const held = texts.some((text) => text.includes(message));
+    checks.push({ subject: 'Error message', expected: message, found, outcome: outcomeIf(held) });
+    if (!held)
       problems.push(`Expected an error of the severity Error that says ${quote(message)}, but ${came(findings)}`);
-  for (const code of step.errorCodes)
-    if (!findings.some((finding) => finding.code === code))
-      problems.push(`Expected the error code ${code}, but ${came(findings)}`);
+  }
+  for (const code of step.errorCodes) {
+    const held = findings.some((finding) => finding.code === code);
+    checks.push({ subject: 'Error code', expected: code, found, outcome: outcomeIf(held) });
+    if (!held) problems.push(`Expected the error code ${code}, but ${came(findings)}`);
+  }
 }
 
 function checkContents(context: StepContext, response: XmlElement): void {
-  const { element, errors } = context;
+  const { element, errors, checks } = context;
   const returned = { ...readMetadata(response), isFailure: readOutcome(response) === 'Failure' };
   for (const check of allNamed(element, 'ExpectedContents').flatMap((contents) => contents.children)) {
     const problems = contentProblems(check, returned, (useId) => valueOfUseId(context, useId));
     errors.push(...problems.map((problem) => `${check.name}, line ${check.line}: ${problem}`));
+    checks.push({ subject: 'Contents', expected: outline(check).join('\n'), ...outcomeOf(problems) });
   }
 
   const home = named(element, 'homeCommunityId')?.text.trim();
@@ -78,8 +87,9 @@ function checkContents(context: StepContext, response: XmlElement): void {
     ...allNamed(named(response, 'RegistryObjectList'), 'ObjectRef').map(({ attributes }) => attributes.home),
     ...readErrors(response).map(({ location }) => location),
   ];
-  for (const other of new Set(homes))
-    if (other !== home) errors.push(`Expected the home ${home} throughout, but got ${other || 'none'}.`);
+  const others = [...new Set(homes)].filter((other) => other !== home).map((other) => other || 'none');
+  errors.push(...others.map((other) => `Expected the home ${home} throughout, but got ${other}.`));
+  checks.push({ subject: 'Home', expected: home, ...outcomeOf(others) });
 }
 
 async function validityProblems(
@@ -114,6 +124,8 @@ export async function checkResponse(context: StepContext, kind: SoapKind, messag
   }
 
   const invalid = await validityProblems(context, kind, response, message);
+  const problems = invalid.length > 0 ? [described(invalid)] : [];
+  context.checks.push({ subject: 'Validity', expected: `A valid ${rule.name}`, ...outcomeOf(problems) });
   if (invalid.length > 0) context.errors.push(`Expected a valid response, but found:${listed(invalid)}`);
   else if (kind.kind === 'retrieve') await takeDocuments(context, response, message.attachments);
   const verdict = kind.kind === 'retrieve' ? child(response, RS, 'RegistryResponse') : response;

@@ -2,6 +2,7 @@
 import { formatDtm } from '../../base/time.ts';
 import { imageFolders, imageRootsOf, missingImages } from '../images.ts';
 import { type Section, sectionsOf, type Test } from '../kits.ts';
+import type { Check } from './checks.ts';
 import { PATIENT_PARAMETER, type RunContext, type RunState } from './context.ts';
 import { failsTest, placeIn, Unsupported } from './errors.ts';
 import { logFile, readHandover, readLog, removeLog, writeHandover, writeLog } from './logs.ts';
@@ -68,6 +69,7 @@ async function runSection(run: TestRun, test: Test, section: Section, state: Run
     newElement('Site', {}, run.site.name),
   ]);
   const steps: StepResult[] = [];
+  const checks: Check[][] = [];
   let reason = '';
   try {
     const plan = loadPlan(test, section, state.parameters);
@@ -76,7 +78,9 @@ async function runSection(run: TestRun, test: Test, section: Section, state: Run
     log.children.push(newElement('Test', {}, plan.label));
     state.patientId = plan.patientId ?? state.patientId;
     for (const step of plan.steps) {
-      const result = await runStep({ ...run, site, state, plan, testId: test.id, logFolder, imageRoots, log }, step);
+      const context = { ...run, site, state, plan, testId: test.id, logFolder, imageRoots, log };
+      const { checks: made, ...result } = await runStep(context, step);
+      checks.push(made);
       steps.push(result);
       if (result.status === 'passed') continue;
       reason = `Section ${name}, step ${step.id} (${placeIn(plan.file, step)}):\n${result.errors.join('\n')}`;
@@ -90,6 +94,7 @@ async function runSection(run: TestRun, test: Test, section: Section, state: Run
   }
   log.attributes.status = reason ? 'Fail' : 'Pass';
   writeLog(logFolder, log);
+  run.onLogged?.(logFile(logFolder), checks);
   const { collection, dataId } = run;
   const parameters = Object.fromEntries(state.parameters);
   writeHandover(logFolder, { collection, dataId, parameters, patientId: state.patientId, since: state.since });

@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { XmlElement } from '../../xml/element.ts';
 import { checkAssertions, makeReports } from './assertions.ts';
+import { type Check, uncheckedOf } from './checks.ts';
 import { newPatientId, record, type SectionContext, type StepContext } from './context.ts';
 import { valueOfUseReport } from './earlier.ts';
 import { failsTest, Unsupported } from './errors.ts';
@@ -66,10 +67,11 @@ async function runTransaction(context: StepContext, kind: TransactionKind, logge
   reports.children.push(...context.reports.slice(made).map(([name, value]) => newElement('Report', { name }, value)));
 }
 
-export async function runStep(section: SectionContext, step: Step): Promise<StepResult> {
+export async function runStep(section: SectionContext, step: Step): Promise<StepResult & { checks: Check[] }> {
   const { id, transaction } = step;
   const errors: string[] = [];
   const warnings: string[] = [];
+  const checks: Check[] = [];
   const logged = newElement('TestStep', { id }, [
     ...step.goals.map((goal) => newElement('Goal', {}, goal)),
     newElement('ExpectedStatus', {}, step.statuses.join(',')),
@@ -81,7 +83,7 @@ export async function runStep(section: SectionContext, step: Step): Promise<Step
       const { element, kind } = transaction;
       const own = newElement(element.name, { step: id });
       logged.children.push(own);
-      const context = { ...section, step, element, record: own, used: [], reports: [], errors, warnings };
+      const context = { ...section, step, element, record: own, used: [], reports: [], errors, warnings, checks };
       await runTransaction(context, kind, logged);
     }
   } catch (error) {
@@ -93,5 +95,6 @@ export async function runStep(section: SectionContext, step: Step): Promise<Step
     ...errors.map((error) => newElement('Error', {}, error)),
     ...warnings.map((warning) => newElement('Detail', {}, `Warning: ${warning}`)),
   );
-  return { id, status: errors.length > 0 ? 'failed' : 'passed', errors, warnings };
+  checks.push(...uncheckedOf(step, checks));
+  return { id, status: errors.length > 0 ? 'failed' : 'passed', errors, warnings, checks };
 }

@@ -7,6 +7,7 @@ import { readUserFile } from '../../base/files.ts';
 import { WADO } from '../../catalog/transactions.ts';
 import { transactionUrl } from '../../client/endpoints.ts';
 import type { HttpReply } from '../../client/soap.ts';
+import { outcomeIf } from './checks.ts';
 import { readNamedFile, record, type StepContext } from './context.ts';
 import { Failure, placeIn } from './errors.ts';
 import { httpHeaders } from './soap-step.ts';
@@ -90,6 +91,10 @@ export async function runWado(context: StepContext): Promise<void> {
       writeFileSync(join(files, `${id.padStart(6, '0')}.dcm`), reply.body);
     }
     const problem = problemOf(context, reply);
+    const { statuses, errorCodes } = context.step;
+    const expected = [statuses.join(' or '), ...errorCodes.map((code) => `HTTP ${code}`)].join(', ');
+    const found = `HTTP ${reply.status}`;
+    context.checks.push({ subject: 'Status', name: `Request ${id}`, expected, found, outcome: outcomeIf(!problem) });
     if (!problem) continue;
     const said = reply.contentType.startsWith('text/plain') ? `: ${quote(reply.body.toString().trim())}` : '.';
     return void errors.push(`${problem} for ${url.href}${said}`);
