@@ -41,7 +41,6 @@ export interface RunFlags extends MeetingFlags {
 
 const MAX_CONNECTIONS = 50_000;
 const MAX_TIMEOUT_MS = 1_800_000;
-const MIN_RATE = 0.001;
 
 function quantity(parse: (text: string) => number, min: number, max: number, show: (value: number) => string) {
   return (text: string): number => {
@@ -55,7 +54,7 @@ function quantity(parse: (text: string) => number, min: number, max: number, sho
   };
 }
 
-const rate = quantity(parseRate, MIN_RATE, LIMITS.rate, showCount);
+const rate = quantity(parseRate, LIMITS.minRate, LIMITS.rate, showCount);
 
 function time(flags: string, description: string, min: number, max: number, initial?: string): Option {
   const option = new Option(flags, description).argParser(quantity(parseDurationMs, min, max, showDuration));

@@ -59,7 +59,10 @@ export const LIMITS = {
   documentsPerSubmission: 1000,
   documentBytes: 64 * 1024 ** 2,
   preload: 100_000,
+  minRate: 0.001,
   rate: 1_000_000,
+  /** A request's number has 32 bits. */
+  requests: 4e9,
   durationMs: 7 * 24 * 3_600_000,
 };
 

@@ -20,8 +20,6 @@ export interface Intent {
 const DURATION_MS = 30_000;
 const CONNECTIONS = 256;
 const SEARCH = { stepMs: 10_000, firstRate: 50, objective: 'p99<1s' };
-/** A request's number has 32 bits. */
-const MAX_REQUESTS = 4e9;
 
 function refuseStrays(flags: RunFlags): void {
   if (!flags.site && !flags.self) throw new UsageError('Name the system under test with --site, or use --self.');
@@ -72,8 +70,8 @@ export function readIntent(flags: RunFlags): Intent {
   const requests =
     scenario.patients.count * scenario.preload +
     (pace.model === 'open' ? plannedBy(pace, pace.warmUpMs + durationOf(pace)) : 0);
-  if (requests > MAX_REQUESTS)
-    throw new UsageError(`That is ${showCount(requests)} requests, and a run can have ${showCount(MAX_REQUESTS)}.`);
+  if (requests > LIMITS.requests)
+    throw new UsageError(`That is ${showCount(requests)} requests, and a run can have ${showCount(LIMITS.requests)}.`);
   return {
     scenario,
     pace,

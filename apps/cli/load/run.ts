@@ -3,6 +3,7 @@ import type { Cache } from '../../../core/cache/layout.ts';
 import type { Crew } from '../../../core/load/crew.ts';
 import { type Plan, planRun } from '../../../core/load/plan.ts';
 import { checkReach, prepareSite } from '../../../core/load/prepare.ts';
+import { finalProgressOf, type LoadProgress } from '../../../core/load/progress.ts';
 import { showCount, showLatency, showRate } from '../../../core/load/quantities.ts';
 import type { Report, Summary } from '../../../core/load/report/model.ts';
 import { LoadRun } from '../../../core/load/run.ts';
@@ -13,8 +14,10 @@ import { exitWhenPrinted } from '../exit.ts';
 import type { RunFlags } from '../load.ts';
 import { ExitCode, indent, print, table } from '../output.ts';
 import { onStopSignals } from '../signals.ts';
+import { supervised, type Supervisor } from '../supervisor.ts';
 import { readIntent } from './intent.ts';
 import { type LiveView, startLiveView } from './live.ts';
+import { reportProgress } from './progress.ts';
 import { openTarget } from './target.ts';
 
 const LOCAL_LEAD_MS = 50;
@@ -78,18 +81,19 @@ function printSummary(report: Report): void {
   print(`${verdict.passed ? 'PASSED' : 'FAILED'}  ${verdict.summary}`, ...indent(verdict.reasons));
 }
 
-export async function runLoad(cache: Cache, flags: RunFlags): Promise<void> {
+async function conduct(cache: Cache, flags: RunFlags, supervisor?: Supervisor<LoadProgress>): Promise<void> {
   const { scenario, choices, ...intent } = readIntent(flags);
-  const view = startLiveView();
+  const view = supervisor ? reportProgress(supervisor, startLiveView()) : startLiveView();
   const setUp = new AbortController();
   let run: LoadRun | undefined;
   let stopped: keyof typeof STOP_NOTICES | undefined;
-  onStopSignals(() => {
-    if (stopped && stopped !== 'load') process.exit(ExitCode.failed);
+  const stop = (): void => {
     setUp.abort();
     stopped = run?.stop() ?? 'setUp';
     view.notify(STOP_NOTICES[stopped]);
-  });
+  };
+  onStopSignals(() => (stopped && stopped !== 'load' ? process.exit(ExitCode.failed) : stop()));
+  supervisor?.onStop(stop);
 
   const target = await openTarget(cache, flags, choices.feed && !scenario.patients.ids);
   const out = flags.out ?? `load-${choices.runId}`;
@@ -110,6 +114,7 @@ export async function runLoad(cache: Cache, flags: RunFlags): Promise<void> {
     view.clear();
     printSummary(report);
     print(`Report: ${await writeReport(out, report)}`);
+    await supervisor?.report(finalProgressOf(report));
     process.exitCode = report.verdict.passed ? ExitCode.ok : ExitCode.failed;
   } finally {
     view.clear();
@@ -118,3 +123,6 @@ export async function runLoad(cache: Cache, flags: RunFlags): Promise<void> {
   }
   exitWhenPrinted();
 }
+
+export const runLoad = (cache: Cache, flags: RunFlags): Promise<void> =>
+  supervised<LoadProgress>((supervisor) => conduct(cache, flags, supervisor));

@@ -11,13 +11,16 @@ import { searchPath } from '../../../core/testkit/kits.ts';
 import { planBatches } from '../../../core/testkit/orchestration/batches.ts';
 import { type Mode, type Readiness, runBatches, setUpBatches } from '../../../core/testkit/orchestration/run.ts';
 import { NO_SITE } from '../../../core/testkit/orchestration/stage.ts';
+import type { TestProgress } from '../../../core/testkit/progress.ts';
 import { Network } from '../../../core/testkit/runner/network.ts';
 import { writeJunit } from '../../../core/testkit/runner/results.ts';
 import { splitPair } from '../options.ts';
 import { ExitCode, print, printError } from '../output.ts';
 import { resolveSite } from '../resolve-site.ts';
+import { supervised, type Supervisor } from '../supervisor.ts';
 import type { RunFlags } from './run.ts';
 import { printSummary, startDisplay } from './run-display.ts';
+import { reportProgress } from './run-progress.ts';
 import { ownSimulators, supportSimulators } from './run-simulators.ts';
 
 function checkUsage(mode: Mode, ids: string[], { collection, site, self, session }: RunFlags): void {
@@ -57,7 +60,13 @@ function printNextSteps({ waiting, problems }: Readiness, temporaryUrl: string |
   else if (problems.length === 0) print('', 'The set-up is done. "xdskit test run" runs the tests.');
 }
 
-export async function runTests(cache: Cache, mode: Mode, ids: string[], flags: RunFlags): Promise<void> {
+async function conduct(
+  cache: Cache,
+  mode: Mode,
+  ids: string[],
+  flags: RunFlags,
+  supervisor?: Supervisor<TestProgress>,
+): Promise<void> {
   const start = performance.now();
   checkUsage(mode, ids, flags);
   const { session, section } = flags;
@@ -75,7 +84,9 @@ export async function runTests(cache: Cache, mode: Mode, ids: string[], flags: R
 
   const imageRoots = imageRootsOf(kits, cache.images);
   const simulators = (flags.self ? ownSimulators : supportSimulators)(cache, { ...flags, environment, imageRoots });
-  const display = startDisplay(mode === 'setup' ? 0 : batches.flatMap(({ tests }) => tests).length);
+  const planned = batches.flatMap(({ tests }) => tests);
+  const display = startDisplay(mode === 'setup' ? 0 : planned.length);
+  const reporter = supervisor && reportProgress(supervisor, planned, display);
   const options = {
     mode,
     kits,
@@ -89,20 +100,28 @@ export async function runTests(cache: Cache, mode: Mode, ids: string[], flags: R
     otherSites: resolved ? listSites(cache).sites : [],
     network: new Network(flags.timeout * 1000),
     sendsFeeds: flags.feed,
-    observer: display,
+    observer: reporter ?? display,
+    onLogged: reporter?.onLogged,
   };
   const close = (): Promise<void> => {
     display.stop();
     return simulators.close();
   };
-  if (mode === 'setup')
-    return printNextSteps(await setUpBatches(options, batches).finally(close), simulators.temporaryUrl(), flags);
+  if (mode === 'setup') {
+    const readiness = await setUpBatches(options, batches).finally(close);
+    reporter?.complete(readiness);
+    return printNextSteps(readiness, simulators.temporaryUrl(), flags);
+  }
   const tests = await runBatches(options, batches).finally(close);
 
   writeReport(flags.json, `${JSON.stringify({ tests }, null, 2)}\n`);
   writeReport(flags.junit, writeJunit(tests));
+  reporter?.complete();
   printSummary(tests, (performance.now() - start) / 1000, logs);
   // NIST's collections begin with a page to read, which must not keep a system from ever passing them.
   const judged = tests.filter(({ id, isInstructions }) => !isInstructions || ids.includes(id));
   if (judged.length === 0 || judged.some(({ status }) => status !== 'passed')) process.exitCode = ExitCode.failed;
 }
+
+export const runTests = (cache: Cache, mode: Mode, ids: string[], flags: RunFlags): Promise<void> =>
+  supervised<TestProgress>((supervisor) => conduct(cache, mode, ids, flags, supervisor));
