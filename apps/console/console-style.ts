@@ -1,8 +1,9 @@
 import { CONTROLS_STYLESHEET } from './controls-style.ts';
 import { INSPECTOR_STYLE } from './inspector/style.ts';
 import { MESSAGE_STYLE } from './message/style.ts';
+import { RUNS_STYLE } from './runs/style.ts';
 
-export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STYLE}${INSPECTOR_STYLE}
+export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STYLE}${INSPECTOR_STYLE}${RUNS_STYLE}
 /* The shell */
 .scope { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 1rem; font-size: 0.85rem; color: var(--muted); }
 .scope { max-width: var(--width); margin: 0 auto; padding: 0.5rem var(--gutter); }

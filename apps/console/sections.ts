@@ -1,7 +1,9 @@
 import { apiPage } from './api.tsx';
+import { CONFORMANCE_ROUTES } from './conformance/routes.ts';
 import { DOCUMENT_ROUTES } from './documents/page.tsx';
 import { EVENT_ROUTES } from './events/event.tsx';
 import { PATIENT_ROUTES } from './inspector/patients.tsx';
+import { LOAD_ROUTES } from './load/routes.ts';
 import { SESSION_ROUTES } from './sessions.tsx';
 import { SIMULATOR_ROUTES } from './simulators/routes.ts';
 import { SITE_ROUTES } from './sites/routes.tsx';
@@ -20,5 +22,7 @@ export const ROUTES: Route[] = [
   ...QUERY_ROUTES,
   ...VALIDATE_ROUTES,
   ...SITE_ROUTES,
+  ...CONFORMANCE_ROUTES,
+  ...LOAD_ROUTES,
   ['GET', '/api', apiPage],
 ];

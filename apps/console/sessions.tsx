@@ -5,6 +5,7 @@ import { DEFAULT_SESSION, listSites } from '../../core/cache/sites.ts';
 import { field } from './field.ts';
 import { counted, table } from './parts.ts';
 import { readFields } from './requests.ts';
+import { endRunsOf } from './runs/active.ts';
 import { ownSimulators } from './simulators/own.ts';
 import type { Route, Visit } from './visit.tsx';
 import { confirm, Heading, paged } from './widgets.tsx';
@@ -84,6 +85,7 @@ function askToDelete(visit: Visit): Promise<Response> {
 async function remove(visit: Visit): Promise<Response> {
   const { services } = visit;
   const session = doomed(visit);
+  await endRunsOf(services, session);
   for (const id of ownSimulators({ services, session })) await services.simulators.delete(id);
   await removeSessionFiles(services.cache, session);
   return visit.redirect('/sessions', session === visit.session ? { session: undefined } : {});

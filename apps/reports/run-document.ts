@@ -8,7 +8,7 @@ import { methodBlocks, nameOf, showLoad } from './method.ts';
 const SAMPLED_ERRORS = 8;
 
 const heading = (text: string): Block => ({ kind: 'heading', text });
-const badUnlessNone = (count: number): Cell => ({ text: showCount(count), tone: count > 0 ? 'bad' : 'plain' });
+export const badUnlessNone = (count: number): Cell => ({ text: showCount(count), tone: count > 0 ? 'bad' : 'plain' });
 const outcome = (held: boolean): Cell => (held ? { text: 'Held', tone: 'good' } : { text: 'Broke', tone: 'bad' });
 const hasReplies = ({ succeeded, failed }: Summary): boolean => succeeded + failed > 0;
 

@@ -6,6 +6,7 @@ import { downloadDocument, renderDocument, renderImage, viewDocument } from './d
 import { sendFeed, sendQuery, sendSubmission } from './exchanges.ts';
 import { layOut } from './lay-out.ts';
 import { probeSite } from './probe.ts';
+import { RUN_JOBS } from './run-jobs.ts';
 import { searchEvents } from './search-events.ts';
 
 export type Holdings = Pick<Services, 'cache' | 'store'>;
@@ -24,6 +25,7 @@ export const JOBS = {
   sendQuery,
   checkMessage,
   probeSite,
+  ...RUN_JOBS,
 } satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
 
 type Jobs = typeof JOBS;
