@@ -9,8 +9,10 @@ export interface TestProgress {
   planned: TestCard[];
   /** A test's id, or a set-up. */
   activity: string;
-  /** What the command line would print between the results, such as a briefing. */
+  /** What a set-up has to say, such as the addresses to configure. */
   notices: string[];
+  /** What a person is to do, for each test that waits for one. */
+  briefings: { id: string; text: string }[];
   results: TestResult[];
   /** How a set-up ended. */
   readiness?: Readiness;

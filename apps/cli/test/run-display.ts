@@ -38,6 +38,7 @@ export function startDisplay(total: number): Display {
   return {
     doing: (activity) => bar?.update({ activity }),
     notify: (message) => above(message.split('\n')),
+    brief: (_, lines) => above(['', ...lines]),
     finished(result) {
       above(resultLines(result));
       bar?.increment();

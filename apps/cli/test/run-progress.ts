@@ -1,6 +1,7 @@
 // Tells the console how far a run is, and keeps the run's own copy of each log.
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { dedent } from '../../../core/testkit/docs/assertions.ts';
 import { cardOf } from '../../../core/testkit/docs/cards.ts';
 import type { Test } from '../../../core/testkit/kits.ts';
 import type { Observer, Readiness } from '../../../core/testkit/orchestration/run.ts';
@@ -21,7 +22,7 @@ export function reportProgress(
   display: Observer,
 ): ProgressReporter {
   const planned = tests.map(cardOf);
-  let progress: TestProgress = { planned, activity: '', notices: [], results: [], isComplete: false };
+  let progress: TestProgress = { planned, activity: '', notices: [], briefings: [], results: [], isComplete: false };
   const report = (news: Partial<TestProgress>): void => void supervisor.report((progress = { ...progress, ...news }));
   const checksByLog = new Map<string, Check[][]>();
 
@@ -48,6 +49,10 @@ export function reportProgress(
     notify(message) {
       display.notify(message);
       report({ notices: [...progress.notices, message.trim()] });
+    },
+    brief(id, lines) {
+      display.brief(id, lines);
+      report({ briefings: [...progress.briefings, { id, text: dedent(['', ...lines.slice(1)].join('\n')) }] });
     },
     finished(result) {
       display.finished(result);

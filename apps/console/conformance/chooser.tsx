@@ -96,14 +96,17 @@ function TestLine({ card, latest, ...shown }: Shown & { card: TestCard; latest: 
   const { id, title, sections, needsPerson } = card;
   const { whole, section } = latest ?? {};
   const isToRead = sections.length === 0 && !needsPerson;
-  const mark = whole && !isToRead && <a href={resultLink(visit, id, whole)}>{standingBadge(whole.standing)}</a>;
+  const standing = isToRead ? 'instructions' : whole?.standing;
   const verb = needsPerson ? 'Set up' : 'Run';
   const end = (
     <>
       {whole && !isToRead && (
-        <a href={resultLink(visit, id, whole)}>
+        <>
           <Moment time={whole.startedAt} />
-        </a>
+          <a href={resultLink(visit, id, whole)} aria-label={`Result of ${id}`}>
+            Result
+          </a>
+        </>
       )}
       {!isToRead && (
         <button
@@ -119,7 +122,7 @@ function TestLine({ card, latest, ...shown }: Shown & { card: TestCard; latest: 
     </>
   );
   return (
-    <Line mark={mark || badge(isToRead ? 'Instructions' : 'Not run')} end={end}>
+    <Line mark={standing ? standingBadge(standing) : badge('Not run')} end={end}>
       <a class="name" href={docsLink(visit, choice.environment, id)}>
         {id}
       </a>{' '}

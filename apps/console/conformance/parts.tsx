@@ -2,14 +2,13 @@
 import type { Child } from 'hono/jsx';
 import type { Standing } from '../../../core/inspect/test-results.ts';
 import type { TestCard } from '../../../core/testkit/docs/cards.ts';
-import { searchPath } from '../../../core/testkit/kits.ts';
 import type { TestResult } from '../../../core/testkit/runner/results.ts';
 import { field } from '../field.ts';
 import type { Html } from '../page.ts';
 import { badge, type Tone } from '../parts.ts';
 import type { Fields } from '../requests.ts';
 import type { Run, RunPlace } from '../runs/run.ts';
-import { pathOf, withinKits } from '../testdoc/scope.ts';
+import { pathOf } from '../testdoc/scope.ts';
 import { hiddenInputs, type Visit } from '../visit.tsx';
 
 export type TestRun = Run<'conformance'>;
@@ -46,10 +45,6 @@ export function failedStepLink(run: RunPlace, { id, sections }: TestResult): str
   const step = sections[section]?.steps.findIndex(({ status }) => status === 'failed') ?? -1;
   return step < 0 ? undefined : run.to(stepPath(id, section, step));
 }
-
-/** The runner's text, with paths that start at their kit. */
-export const shortened = ({ services, session }: Visit, { environment }: TestRun, text: string): string =>
-  withinKits(searchPath(services.cache, { environment, session }), text);
 
 /** A form that starts another run against the site of this one, with the same settings. */
 export function RunForm(props: { visit: Visit; run: TestRun; mode: string; test?: string; children: Child }): Html {

@@ -16,13 +16,13 @@ import {
   JudgeFields,
   RunForm,
   sectionChoice,
-  shortened,
   standingBadge,
   tally,
   testLink,
   type TestRun,
 } from './parts.tsx';
 import { RESULT_FILES } from './start.tsx';
+import { reworded } from './wording.ts';
 
 export interface Shown {
   visit: Visit;
@@ -48,8 +48,10 @@ export function NextStep({ visit, run, card, result }: Shown & { card: TestCard;
       </RunForm>
     );
   const typed = Object.fromEntries(card.prompts.map((name, index) => [answerName(card, index), answers[name] ?? '']));
+  const briefing = run.progress?.briefings.find(({ id }) => id === card.id)?.text;
   return (
     <RunForm {...{ visit, run }} mode="judge" test={card.id}>
+      {briefing && <pre class="text briefing">{reworded(visit, run, briefing)}</pre>}
       <JudgeFields card={card} typed={typed} />
     </RunForm>
   );
@@ -71,7 +73,7 @@ function ResultLine({ visit, run, card, result }: Shown & { card: TestCard; resu
         {id}
       </a>
       {card.title && <p class="muted">{card.title}</p>}
-      {reason && !isInstructions && <pre>{abridged(shortened(visit, run, reason))}</pre>}
+      {reason && !isInstructions && <pre>{abridged(reworded(visit, run, reason))}</pre>}
       {failedStep && (
         <p>
           <a href={failedStep}>Open the failed step</a>
@@ -113,7 +115,7 @@ function Status({ visit, run }: Shown): Html {
       )}
       {endingNotice(run)}
       {readiness?.problems.map((text) => (
-        <Remark tone="bad" label="Not set up." text={shortened(visit, run, text)} />
+        <Remark tone="bad" label="Not set up." text={reworded(visit, run, text)} />
       ))}
       {isReady && notice('good', 'The set-up is done.', 'The tests can be run now.')}
     </>
@@ -153,8 +155,7 @@ function Results({ visit, run }: Shown): Html {
 
 function Notices({ visit, run }: Shown): Html {
   const text = run.progress?.notices.join('\n\n');
-  const label = run.request.mode === 'run' ? 'From the set-up' : 'What to do';
-  return <>{text && <Remark tone="accent" label={label} text={shortened(visit, run, text)} />}</>;
+  return <>{text && <Remark tone="accent" label="From the set-up" text={reworded(visit, run, text)} />}</>;
 }
 
 export function runPage(visit: Visit): Promise<Response> {

@@ -11,8 +11,9 @@ import { wholeNumber } from '../requests.ts';
 import { Line, Remark } from '../runs/parts.tsx';
 import type { Visit } from '../visit.tsx';
 import { Heading, paged, type Step, Tabs } from '../widgets.tsx';
-import { docsLink, shortened, standingBadge, stepPath, testLink } from './parts.tsx';
+import { docsLink, standingBadge, stepPath, testLink } from './parts.tsx';
 import { askedSection, askedTest, type AskedTest } from './test-page.tsx';
+import { reworded } from './wording.ts';
 
 type View = (asked: AskedTest, step: LoggedStep) => Html | Promise<Html>;
 
@@ -68,9 +69,9 @@ const checksView: View = ({ visit, run }, step) => {
         ['Endpoint', step.endpoint && code(step.endpoint)],
       ])}
       {step.errors.length > 0 && (
-        <Remark tone="bad" label="Why it failed" text={shortened(visit, run, step.errors.join('\n'))} />
+        <Remark tone="bad" label="Why it failed" text={reworded(visit, run, step.errors.join('\n'))} />
       )}
-      {step.warnings.map((warning) => notice('warning', 'Warning.', shortened(visit, run, warning)))}
+      {step.warnings.map((warning) => notice('warning', 'Warning.', reworded(visit, run, warning)))}
       <section>
         <h2>Checks and assertions</h2>
         {checks.length === 0 && muted('This run made none in this step.')}

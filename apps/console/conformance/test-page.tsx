@@ -13,8 +13,9 @@ import { download } from '../runs/routes.ts';
 import { askedRun } from '../runs/run.ts';
 import type { Visit } from '../visit.tsx';
 import { Heading, type Step } from '../widgets.tsx';
-import { docsLink, RunForm, sectionChoice, shortened, standingBadge, stepPath } from './parts.tsx';
+import { docsLink, RunForm, sectionChoice, standingBadge, stepPath } from './parts.tsx';
 import { NextStep, type Shown } from './run-page.tsx';
+import { reworded } from './wording.ts';
 
 export interface AskedTest extends Shown {
   card: TestCard;
@@ -106,7 +107,7 @@ export async function testPage(visit: Visit): Promise<Response> {
     status === 'failed' ? (['bad', 'Why it failed'] as const) : (['warning', 'Why there is no verdict'] as const);
   const body = (
     <>
-      {reason && <Remark tone={tone} label={label} text={shortened(visit, run, reason)} />}
+      {reason && <Remark tone={tone} label={label} text={reworded(visit, run, reason)} />}
       <NextStep {...asked} />
       {sections.map((section, index) => (
         <SectionView {...asked} section={section} index={index} steps={steps[index] ?? []} />

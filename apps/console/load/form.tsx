@@ -37,6 +37,7 @@ stages:
 
 const MORE: Field[] = [
   { name: 'patients', label: 'Patients', hint: "In place of the scenario's number, which is 200 if built in." },
+  { name: 'repository', label: 'Repository', hint: 'The repositoryUniqueId to use, where the site has several.' },
   { name: 'skipsFeed', label: 'Do not feed the patients', hint: 'For a registry that accepts any.', isFlag: true },
   {
     name: 'source',
@@ -50,13 +51,16 @@ const MORE: Field[] = [
 
 function sendForm(visit: Visit, typed: Fields, problems: Fields, status: 200 | 409 | 422): Promise<Response> {
   const filled = (given: Field): Html => field({ ...given, value: typed[given.name], problem: problems[given.name] });
+  const { scenario = '' } = typed;
+  const isListed = !scenario || SCENARIOS.some(([name]) => name === scenario);
+  const scenarios: typeof SCENARIOS = isListed ? SCENARIOS : [[scenario, scenario], ...SCENARIOS];
   const body = (
     <form method="post" action={visit.to('/load')}>
       {refusal(problems.form)}
       <ActiveNotice visit={visit} kind="load" />
       <div class="fields">
         {targetField(visit, typed.site, problems.site)}
-        {filled({ name: 'scenario', label: 'Scenario', choices: SCENARIOS })}
+        {filled({ name: 'scenario', label: 'Scenario', choices: scenarios })}
         {filled({ name: 'rate', label: 'Rate', hint: 'Requests a second, or such as 90/min.' })}
         {filled({ name: 'duration', label: 'Duration', hint: 'Such as 30s, 10m or 1h30m.' })}
         {filled({ name: 'warmup', label: 'Warm-up', hint: 'Load before that, which the figures leave out.' })}

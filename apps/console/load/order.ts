@@ -5,13 +5,24 @@ import { BUILT_IN, LIMITS, type Scenario } from '../../../core/load/scenario.ts'
 import { durationOf, plannedBy, steady } from '../../../core/load/schedule.ts';
 import { type Fields, wholeNumber } from '../requests.ts';
 import type { Launch } from '../runs/active.ts';
-import { findTarget } from '../runs/target.ts';
+import { findTarget, type Target } from '../runs/target.ts';
 import type { Visit } from '../visit.tsx';
 
 /** The choice of scenario that stands for the text of the field `source`. It also names that text's file. */
 export const OWN_SCENARIO = 'custom';
 
-const FIELDS = ['site', 'scenario', 'source', 'rate', 'duration', 'warmup', 'thresholds', 'patients', 'skipsFeed'];
+const FIELDS = [
+  'site',
+  'scenario',
+  'source',
+  'rate',
+  'duration',
+  'warmup',
+  'thresholds',
+  'patients',
+  'repository',
+  'skipsFeed',
+];
 const SCENARIO_FILE = `${OWN_SCENARIO}.yaml`;
 const SITE_FILE = 'site.xml';
 
@@ -46,6 +57,8 @@ function quantity(
 
 async function readScenario({ services }: Visit, reading: Reading): Promise<Scenario | undefined> {
   const { scenario = '', source = '' } = reading.typed;
+  if (scenario !== OWN_SCENARIO && source.trim())
+    refuse(reading, 'source', `Choose the scenario ${OWN_SCENARIO} to use this text, or delete it.`);
   if (scenario !== OWN_SCENARIO)
     return BUILT_IN.get(scenario) ?? refuse(reading, 'scenario', 'Choose a scenario from the list.');
   if (!source.trim()) return refuse(reading, 'source', 'Write the scenario here, or choose a built-in one.');
@@ -72,6 +85,13 @@ function readPatients(reading: Reading, scenario: Scenario | undefined): number 
     : count;
 }
 
+function readRepository(reading: Reading, { repositories = [] }: Target): string | undefined {
+  const id = reading.typed.repository?.trim();
+  if (!id || repositories.includes(id)) return id;
+  const known = [...new Set(repositories)].join(', ');
+  return refuse(reading, 'repository', known ? `Give one of the site's: ${known}.` : 'Leave it empty for this site.');
+}
+
 /** Undefined also where the scenario's stages set the load. */
 function readSteadyLoad(reading: Reading, scenario: Scenario | undefined): { rate: number; ms: number } | undefined {
   if (!reading.typed.rate?.trim())
@@ -85,7 +105,7 @@ export async function readOrder(visit: Visit, posted: Fields): Promise<Launch<'l
   const typed = Object.fromEntries(FIELDS.map((name) => [name, posted[name] ?? '']));
   const reading: Reading = { typed, problems: {} };
   const target = findTarget(visit, typed.site ?? '');
-  if ('problem' in target) refuse(reading, 'site', target.problem);
+  const repository = 'problem' in target ? refuse(reading, 'site', target.problem) : readRepository(reading, target);
   const scenario = await readScenario(visit, reading);
   const load = readSteadyLoad(reading, scenario);
   const warmUpMs = typed.warmup?.trim()
@@ -105,7 +125,9 @@ export async function readOrder(visit: Visit, posted: Fields): Promise<Launch<'l
   }
 
   const isOwn = typed.scenario === OWN_SCENARIO;
-  const label = `${scenario.name} ${load ? `at ${showRate(load.rate)}` : 'in stages'} for ${showDuration(durationOf(pace))}`;
+  // A heading must not break between a number and its unit.
+  const length = showDuration(durationOf(pace)).replaceAll(' ', '\u00a0');
+  const label = `${scenario.name} ${load ? `at ${showRate(load.rate)}` : 'in stages'} for ${length}`;
   return {
     kind: 'load',
     session: visit.session,
@@ -119,6 +141,7 @@ export async function readOrder(visit: Visit, posted: Fields): Promise<Launch<'l
       ...(load ? [`--rate=${typed.rate}`, `--duration=${typed.duration}`] : []),
       ...(warmUpMs > 0 ? [`--warmup=${typed.warmup}`] : []),
       ...(patients ? [`--patients=${patients}`] : []),
+      ...(repository ? [`--repository=${repository}`] : []),
       ...thresholds.map((threshold) => `--threshold=${threshold}`),
       ...(typed.skipsFeed === 'true' ? ['--no-feed'] : []),
     ],

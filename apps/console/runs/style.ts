@@ -29,12 +29,11 @@ export const RUNS_STYLE = /* css */ `
 .lines > li + li { border-top: 1px solid var(--line); }
 .lines .name { font-weight: 600; text-decoration: none; overflow-wrap: anywhere; }
 .lines a.name:hover { text-decoration: underline; }
-.lines .mark a { text-decoration: none; }
-.lines .mark a:hover .badge { text-decoration: underline; }
 .lines .what { overflow-wrap: anywhere; }
 .lines .what > p { margin: 0.1rem 0 0; font-size: 0.875rem; }
 .lines .what > pre { margin: 0.4rem 0 0.2rem; font-size: 0.8rem; }
 .lines .end { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.25rem 0.9rem; font-size: 0.875rem; }
+.lines .end time { color: var(--muted); }
 .lines .end:empty { display: none; }
 .lines .end label { display: flex; align-items: center; gap: 0.35rem; min-height: 1.75rem; }
 .lines .end input { width: 1rem; height: 1rem; margin: 0; accent-color: var(--accent); }
@@ -47,7 +46,9 @@ button.small { padding: 0.1rem 0.7rem; font-size: 0.85rem; }
 .fold > summary { width: fit-content; color: var(--accent); font-size: 0.925rem; font-weight: 550; }
 .fold > .fields { margin-top: 0.9rem; }
 @media (max-width: 40rem) {
+  #controls button, #controls .button { padding-inline: 0.7rem; font-size: 0.925rem; }
   .lines > li { grid-template-columns: auto minmax(0, 1fr); }
+  .lines .end time { display: none; }
   .lines .what { grid-area: 2 / 1 / 3 / 3; }
   .lines .end { grid-area: 1 / 2; justify-content: end; }
 }
@@ -56,7 +57,7 @@ button.small { padding: 0.1rem 0.7rem; font-size: 0.85rem; }
 .aim { display: flex; flex-wrap: wrap; align-items: start; gap: 0.6rem 0.75rem; }
 .aim .field { flex: 0 1 22rem; min-width: 0; }
 .aim > button { min-height: 2.6rem; margin-top: 1.68rem; }
-.choices { display: grid; grid-template-columns: 4rem minmax(0, 1fr); align-items: baseline; gap: 0.6rem 0.5rem; margin: 1.25rem 0 0; }
+.choices { display: grid; grid-template-columns: 4rem minmax(0, 1fr); align-items: baseline; gap: 1rem 0.5rem; margin: 1.25rem 0 0; }
 .choices > span { font-size: 0.925rem; font-weight: 600; }
 .choices nav { display: flex; flex-wrap: wrap; gap: 0.4rem; font-size: 0.875rem; }
 .choices a { padding: 0.2rem 0.65rem; border: 1px solid var(--line); border-radius: var(--radius); color: var(--text); text-decoration: none; }
@@ -66,10 +67,14 @@ button.small { padding: 0.1rem 0.7rem; font-size: 0.85rem; }
 .over-list h2 { margin: 0; padding: 0; border: 0; }
 .over-list p { margin: 0.25rem 0 0; font-size: 0.925rem; }
 @media (max-width: 40rem) {
-  .aim .field { flex: 1 1 12rem; }
+  .aim .field { flex: 1 1 100%; }
+  .aim > button { margin-top: 0; }
+  .choices nav { margin-bottom: 0.5rem; gap: 0.3rem; font-size: 0.8rem; }
+  .choices a { padding-inline: 0.5rem; }
   .choices { grid-template-columns: minmax(0, 1fr); row-gap: 0.4rem; }
 }
 
+pre.briefing { max-width: 52rem; margin-top: 0.5rem; }
 .judge { display: flex; flex-wrap: wrap; align-items: end; gap: 0.6rem 0.75rem; margin-top: 0.6rem; }
 .judge .field { flex: 0 1 24rem; min-width: 0; }
 .lines form > button.small { margin-top: 0.3rem; }

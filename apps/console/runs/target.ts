@@ -12,6 +12,8 @@ export interface Target {
   environment: string;
   /** The command is given the site as a file of the run's, since it would take some names for paths. */
   siteFile?: string;
+  /** Its repositoryUniqueIds. */
+  repositories?: string[];
 }
 
 const MAX_CHOICES = 200;
@@ -27,7 +29,7 @@ export function findTarget(visit: Visit, name: string): Target | { problem: stri
   if (name === SELF) return { name, environment: visit.environment };
   try {
     const { site, environment } = siteNamed(visit, name);
-    return { name, environment, siteFile: writeSite(site) };
+    return { name, environment, siteFile: writeSite(site), repositories: site.repositories.map((one) => one.name) };
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return { problem: `${error.message} Choose another.` };

@@ -28,6 +28,8 @@ export interface Observer {
   /** What is under way, such as a set-up or a test. */
   doing(activity: string): void;
   notify(message: string): void;
+  /** What a person is to do for a test. The first line names it. */
+  brief(id: string, lines: string[]): void;
   finished(result: TestResult): void;
 }
 
@@ -166,7 +168,10 @@ async function* runBatch(options: RunOptions, batch: Batch): AsyncGenerator<Test
 }
 
 function brief({ logs, observer }: RunOptions, test: Test, waitsAt?: string): void {
-  observer.notify(['', ...orNone(() => briefingOf(logs, test, waitsAt))].join('\n'));
+  observer.brief(
+    test.id,
+    orNone(() => briefingOf(logs, test, waitsAt)),
+  );
 }
 
 export async function runBatches(options: RunOptions, batches: Batch[]): Promise<TestResult[]> {
