@@ -63,7 +63,7 @@ await t.test('run a short load test and open its report', async (t) => {
   await page.getByLabel('Site').selectOption('default__rr');
   await page.getByLabel('Rate').fill('10');
   await page.getByLabel('Duration').fill('3m');
-  await page.getByText('More settings').click();
+  await page.locator('summary').click();
   await page.getByLabel('Patients', { exact: true }).fill('2');
   await isSound('the form');
   const earlier = { site: 'default__rr', scenario: 'register', rate: '10', duration: '1s', patients: '2' };

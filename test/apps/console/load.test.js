@@ -6,13 +6,14 @@ import { timeAxis } from '#dist/apps/reports/axes.js';
 import { open, unescaped } from '../../support/console.js';
 import { pageWhen, runFile, runJson, runToEnd } from '../../support/console-runs.js';
 import { writeFiles } from '../../support/kit.js';
-import { double, serve } from '../../support/server.js';
+import { double, scratch, serve } from '../../support/server.js';
 
 const MARKUP = '<img src=x>';
 const FAULT = `<Envelope xmlns="http://www.w3.org/2003/05/soap-envelope"><Body><Fault><Code><Value>Receiver</Value></Code>
 <Reason><Text>&lt;img src=x&gt;</Text></Reason></Fault></Body></Envelope>`;
 
-let server = await serve(t, { workers: 1 });
+const serveOn = (cache) => serve(t, { cache, workers: 1 });
+let server = await serveOn(scratch());
 const { cache } = server;
 const faulty = await double(t, (_, response) =>
   response.writeHead(500, { 'Content-Type': 'application/soap+xml' }).end(FAULT),
@@ -77,7 +78,7 @@ await t.test('a run shows its figures as it goes, and has a report even when the
   await open(server, '/sessions', { name: 'other' });
   t.match(await open(server, '/load?session=other', FORM), { status: 409, text: 'Load run 2 of the test session' });
   await server.close();
-  server = await serve(t, { cache, workers: 1 });
+  server = await serveOn(cache);
   const report = await open(server, '/load/runs/2');
   t.match(report.text, /Download HTML PDF JSON Failed/);
   t.equal(runJson(cache, 'load', 2, 'report.json').interrupted, true);
