@@ -97,14 +97,15 @@ function TestLine({ card, latest, ...shown }: Shown & { card: TestCard; latest: 
   const { whole, section } = latest ?? {};
   const isToRead = sections.length === 0 && !needsPerson;
   const standing = isToRead ? 'instructions' : whole?.standing;
+  const linkText = whole?.isSetUp ? 'Briefing' : 'Result';
   const verb = needsPerson ? 'Set up' : 'Run';
   const end = (
     <>
       {whole && !isToRead && (
         <>
           <Moment time={whole.startedAt} />
-          <a href={resultLink(visit, id, whole)} aria-label={`Result of ${id}`}>
-            Result
+          <a href={resultLink(visit, id, whole)} aria-label={`${linkText} of ${id}`}>
+            {linkText}
           </a>
         </>
       )}
@@ -155,6 +156,8 @@ async function testList(shown: Shown): Promise<Html> {
   ]);
   const standings = [...latest.values()].flatMap(({ whole }) => whole?.standing ?? []);
   const isDriven = cards.some(({ needsPerson }) => needsPerson);
+  const isOfClient = isDriven && cards.every((card) => card.isOfClient);
+  const tested = isOfClient ? 'your client, which needs no site' : targetLabel(typed.site ?? SELF);
   const canRunAll = !isDriven || cards.some(({ needsPerson, sections }) => !needsPerson && sections.length > 0);
   return (
     <Region id="tests">
@@ -163,7 +166,7 @@ async function testList(shown: Shown): Promise<Html> {
           <h2>{option.title}</h2>
           <p class="tally">
             <span class="muted">
-              {counted(option.tests.length, 'test')}, with the latest results of {targetLabel(typed.site ?? SELF)}
+              {counted(option.tests.length, 'test')}, with the latest results of {tested}
               {environment !== visit.environment && ` in its environment ${environment}`}
             </span>
             {tally(standings)}

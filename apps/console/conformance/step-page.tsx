@@ -90,16 +90,23 @@ const checksView: View = ({ visit, run }, step) => {
   );
 };
 
+const idOf = (message: number): string => `message-${message + 1}`;
+
 const messagesView: View = async ({ visit }, { messages, bodyFile, endpoint }) => {
   const views = await Promise.all(
-    messages.map(({ title, text }, index) => messageView(visit, { id: `message-${index + 1}`, title, body: text })),
+    messages.map(({ title, text }, index) => messageView(visit, { id: idOf(index), title, body: text })),
   );
   if (views.length === 0) return <p class="empty">The log has no message of this step.</p>;
   return (
     <>
-      {muted('As the log has them: without HTTP headers, MIME attachments and namespace prefixes.')}
+      <p class="downloads">
+        {messages.length > 1 && messages.map(({ title }, index) => <a href={`#${idOf(index)}`}>{title}</a>)}
+        <span class="muted">As the log has them: without HTTP headers, MIME attachments and namespace prefixes.</span>
+      </p>
       {bodyFile && muted(`The request was the bytes of the test's file ${basename(bodyFile)}.`)}
-      {endpoint && !messages.some(({ title }) => title === 'Response') && notice('bad', 'No response came.', '')}
+      {endpoint &&
+        !messages.some(({ title }) => title === 'Response') &&
+        notice('bad', 'No response came.', 'Its checks say why.')}
       {views}
     </>
   );

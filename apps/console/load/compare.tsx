@@ -11,7 +11,7 @@ import { hiddenInputs, type Visit } from '../visit.tsx';
 import { Heading } from '../widgets.tsx';
 import { Blocks } from './blocks.tsx';
 
-const LABELS = { baseline: 'Baseline: run number', run: 'Compared: run number', tolerance: 'Tolerance' };
+const LABELS = { baseline: 'Baseline run', run: 'Compared run', tolerance: 'Tolerance' };
 const DEFAULT_TOLERANCE = '10%';
 const SEARCHED_RUNS = 25;
 
@@ -62,7 +62,7 @@ export async function comparePage(visit: Visit): Promise<Response> {
   const isWrong = Object.keys(problems).length > 0;
   const body = (
     <>
-      <form class="filters" method="get">
+      <form class="filters short" method="get">
         {hiddenInputs(queryOf(visit))}
         {(['baseline', 'run', 'tolerance'] as const).map((name) =>
           field({ name, label: LABELS[name], value: typed[name], problem: problems[name] }),

@@ -4,7 +4,7 @@ import { activeRun } from '../runs/active.ts';
 import type { Visit } from '../visit.tsx';
 import { Heading, type Step, Tabs } from '../widgets.tsx';
 
-const LEAD = 'Send transactions at a steady rate, judge every reply, and look up all that was acknowledged.';
+const LEAD = 'Send at a given rate, judge every reply, and read back what was acknowledged.';
 
 export function LoadHeading({ visit, tab }: { visit: Visit; tab: string }): Html {
   const tabs: Step[] = [

@@ -97,6 +97,7 @@ pre.briefing { max-width: 52rem; margin-top: 0.5rem; }
 .report .verdict ul { margin: 0.4rem 0 0; padding-left: 1.2rem; font-weight: 600; }
 .report td.good, .report td.bad, .tiles dd.bad { color: var(--tone); font-weight: 650; }
 .report .figure.figure { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
+@media (max-width: 40rem) { .report td.figure.bad { white-space: normal; } .report th, .report td { padding-inline: 0.5rem; } }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.5rem, 1fr)); gap: 0.6rem; margin: 1rem 0; }
 .tiles > div { padding: 0.6rem 0.9rem; border-radius: var(--radius); background: var(--surface); }
 .tiles dt { color: var(--muted); font-size: 0.8rem; }
