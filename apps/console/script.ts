@@ -37,6 +37,7 @@ async function poll() {
   try {
     if (!document.hidden) {
       const response = await fetch(live.dataset.source);
+      if (response.status < 500 && !response.ok) return show('Gone: load the page again', 'warning');
       if (!response.ok) throw new Error(response.statusText);
       const page = new DOMParser().parseFromString(await response.text(), 'text/html');
       const isCurrent = [...page.querySelectorAll('[data-region]')].map(renew).every(Boolean);
@@ -57,13 +58,13 @@ addEventListener('click', async ({ target }) => {
   if (!button) return;
   try {
     await navigator.clipboard.writeText(button.dataset.copy);
-    button.textContent = 'Copied';
+    button.firstChild.textContent = 'Copied';
   } catch {
     // A page that came over plain HTTP from another machine has no clipboard.
     getSelection().selectAllChildren(button.previousElementSibling);
-    button.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
+    button.firstChild.textContent = document.execCommand('copy') ? 'Copied' : 'Selected';
   }
-  setTimeout(() => (button.textContent = 'Copy'), 1500);
+  setTimeout(() => (button.firstChild.textContent = 'Copy'), 1500);
 });
 
 if (live) {

@@ -5,8 +5,11 @@ import { isLoopback } from './defaults.ts';
 import { addressesOf, describeSimulator } from './describe.ts';
 import type { OpenCache } from './open-cache.ts';
 import type { Simulators } from './simulators.ts';
+import { tokenOf } from './token.ts';
 
 export interface ConsoleServices extends Services {
+  /** Ends what the console has started, which may need the listeners for that. */
+  stopRuns(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -17,7 +20,7 @@ export function createConsoleServices(
   host: string,
 ): ConsoleServices {
   const pool = createConsolePool(cache);
-  const closers = [() => pool.close()];
+  const closers: (() => Promise<void>)[] = [];
   return {
     cache,
     store,
@@ -36,8 +39,9 @@ export function createConsoleServices(
     sessions: () => listSessions(cache, simulators.ids),
     inspect: pool.inspect,
     describeApi: async (base) => (await import('./api/description.ts')).describeApi(base),
-    isOnLoopback: isLoopback(host),
+    token: isLoopback(host) ? undefined : tokenOf(cache),
     onClose: (close) => void closers.push(close),
-    close: async () => void (await Promise.allSettled(closers.map((close) => close()))),
+    close: () => pool.close(),
+    stopRuns: async () => void (await Promise.allSettled(closers.map((close) => close()))),
   };
 }

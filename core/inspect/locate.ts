@@ -1,6 +1,7 @@
-// Finds the row of a message that a finding is about. A finding names an object and a line, but most clients send
-// a whole message as one line, so the names and values in its text narrow that down.
-import type { LogLine } from '../metadata/report.ts';
+// Finds the row of a message that a finding is about. Where its line does not tell, the object that it names does,
+// and the names and values in its text narrow that down.
+import type { Finding, LogLine } from '../metadata/report.ts';
+import { exactRows } from './exact-rows.ts';
 import { hintFor } from './hints.ts';
 import type { Row } from './xml-rows.ts';
 
@@ -67,13 +68,22 @@ interface Candidates {
   admits: (row: number) => boolean;
   /** The one to take if nothing in the finding's text tells them apart. */
   fallback: number | undefined;
+  /** What another row must score to be taken in its place. */
+  toBeat?: number;
 }
+
+/** A finding may mean a Value of its Slot. For a part of any other element it must give both the name and the value. */
+const within = (rows: Row[], exact: number): Candidates => ({
+  admits: (row) => row >= exact && row <= (rows[exact]?.last ?? exact),
+  fallback: exact,
+  toBeat: rows[exact]?.name === 'Slot' ? 0 : WEIGHT.quoted,
+});
 
 /** `named` is a kind of object and its id, or any other name. */
 function candidatesOf(rows: Row[], index: Index, named: string, line: string | undefined): Candidates {
   const onLine = (row: number): boolean => !line || rows[row]?.line === Number(line);
   const sharers = index.lines.get(line ?? '') ?? [];
-  if (sharers.length === 1) return { admits: onLine, fallback: sharers[0] };
+  if (sharers.length === 1) return within(rows, sharers[0] ?? 0);
   const [, kind = '', id = ''] = /^(\S+) (.*)/s.exec(named) ?? [];
   const lastOf = (row: number): number => rows[row]?.last ?? row;
   const holder = index.ids
@@ -87,9 +97,18 @@ function candidatesOf(rows: Row[], index: Index, named: string, line: string | u
   return { admits, fallback: onLine(holder) ? holder : (sharers.find(admits) ?? holder) };
 }
 
-function locateByClues(rows: Row[], index: Index, message: string, location: string): number | undefined {
+function locateByClues(
+  rows: Row[],
+  index: Index,
+  { message, location }: Finding,
+  exact: number | undefined,
+): number | undefined {
   const [, named = location, line] = /^(.*), line (\d+)$/s.exec(location) ?? [];
-  const { admits, fallback } = candidatesOf(rows, index, named, line);
+  const {
+    admits,
+    fallback,
+    toBeat = 0,
+  } = exact === undefined ? candidatesOf(rows, index, named, line) : within(rows, exact);
   // What follows the first sentence is advice, which names values that are right.
   const [statement = ''] = message.split(/(?<=[.;]) (?=It |Its |Did |it must|add )/);
   const quoted = [...statement.matchAll(/"(.*?)…?"(?=[\s.,;:)]|$)/gs)].map(([, value = '']) => value.trim());
@@ -97,22 +116,22 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
   const hitsOf = (table: keyof Index, keys: string[]): Set<number> =>
     new Set(keys.flatMap((key) => index[table].get(key.slice(0, COMPARED_CHARACTERS))?.filter(admits) ?? []));
   const attributes = hitsOf('attributes', [...words, named]);
+  const elements = hitsOf(
+    'elements',
+    [named, ...words.filter((word) => /\w:\w/.test(word))].map((word) => word.replace(/^.*[:}]/, '')),
+  );
   const clues: [Set<number>, number][] = [
     [hitsOf('values', [...quoted, named]), WEIGHT.quoted],
     [
       hitsOf(
         'values',
-        words.filter((word) => word.length > 5 && /\d/.test(word)),
+        // Each part of an object holds that object's id.
+        words.filter((word) => word.length > 5 && /\d/.test(word) && !named.endsWith(` ${word}`)),
       ),
       WEIGHT.word,
     ],
-    [
-      hitsOf(
-        'elements',
-        [...words, named].map((word) => word.replace(/^.*[:}]/, '')),
-      ),
-      WEIGHT.element,
-    ],
+    // A name that many elements have points at none of them.
+    [elements.size === 1 ? elements : new Set(), WEIGHT.element],
   ];
   const isInAttribute = (row: number | undefined, steps = 3): boolean =>
     row !== undefined && steps > 0 && (attributes.has(row) || isInAttribute(rows[row]?.parent, steps - 1));
@@ -122,8 +141,7 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
       isInAttribute(row) ? WEIGHT.attribute : 0,
     );
 
-  // Without an object or a line, an element's name alone is too weak a clue.
-  let [best, bestScore] = [fallback, fallback === undefined && !location ? WEIGHT.element : 0];
+  let [best, bestScore] = [fallback, toBeat];
   for (const row of [...new Set([...attributes, ...clues.flatMap(([hits]) => [...hits])])].sort((a, b) => a - b))
     if (scoreOf(row) > bestScore) [best, bestScore] = [row, scoreOf(row)];
   return best;
@@ -132,19 +150,25 @@ function locateByClues(rows: Row[], index: Index, message: string, location: str
 function locateColumn(xml: string, rows: Row[], line: number, column: number): Spot | undefined {
   const breaks = /\r\n|[\r\n]/g;
   for (let passed = 1; passed < line; passed++) if (!breaks.test(xml)) return undefined;
-  const offset = breaks.lastIndex + column - 1;
+  // A column counts characters, and some take two places in a string.
+  let offset = breaks.lastIndex;
+  for (let passed = 1; passed < column; passed++) offset += (xml.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
   const row = rows.findLastIndex((candidate) => candidate.offset <= offset);
   const at = offset - (rows[row]?.offset ?? 0);
   return row < 0 ? undefined : at < (rows[row]?.text.length ?? 0) ? { row, span: [at, at + 1] } : { row };
 }
 
-export function locateInXml(xml: string, rows: Row[], log: LogLine[]): (Spot | undefined)[] {
+export async function locateInXml(xml: string, rows: Row[], log: LogLine[]): Promise<(Spot | undefined)[]> {
+  const exact = await exactRows(rows, log);
   let index: Index | undefined;
-  return log.map((finding) => {
+  return log.map((finding, position) => {
     if (!('code' in finding)) return undefined;
     const [, line, column] = /\bat line (\d+), column (\d+)/.exec(finding.message) ?? [];
     if (line) return locateColumn(xml, rows, Number(line), Number(column));
-    const row = locateByClues(rows, (index ??= indexOf(rows)), finding.message, finding.location);
+    const named = !finding.location && /\bline (\d+)/.exec(finding.message)?.[1];
+    const first = named ? rows.findIndex((candidate) => candidate.line >= Number(named)) : -1;
+    if (first >= 0) return { row: first };
+    const row = locateByClues(rows, (index ??= indexOf(rows)), finding, exact[position]);
     return row === undefined ? undefined : { row };
   });
 }
