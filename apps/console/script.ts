@@ -20,7 +20,7 @@ function renew(fresh) {
   const folds = [...region.querySelectorAll('details[id]')].map(({ id, open }) => ({ id, open }));
   const controls = () => [...region.querySelectorAll('a, button, summary')];
   const focused = controls().find((control) => control === document.activeElement);
-  const nameOf = (control) => control.href ?? control.form?.action ?? control.parentElement.id;
+  const nameOf = (control) => control.href ?? (control.form ? control.form.action + control.value : control.parentElement.id);
   const focusedName = focused && nameOf(focused);
   region.replaceChildren(...fresh.childNodes);
   for (const { id, open } of folds) document.getElementById(id)?.toggleAttribute('open', open);
