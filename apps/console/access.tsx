@@ -39,7 +39,14 @@ export function requireToken(token: string): MiddlewareHandler {
     const body = (
       <form method="post" action={root + SIGN_IN_PATH}>
         <div class="fields">
-          {field({ name: 'token', label: 'Token', hint, problem, isWide: true, attributes: html`type="password"` })}
+          {field({
+            name: 'token',
+            label: 'Token',
+            hint,
+            problem,
+            isWide: true,
+            attributes: html`type="password" autocomplete="current-password"`,
+          })}
         </div>
         <div class="actions">
           <button>Sign in</button>

@@ -5,6 +5,7 @@ import { RUNS_STYLE } from './runs/style.ts';
 
 export const CONSOLE_STYLESHEET = /* css */ `${CONTROLS_STYLESHEET}${MESSAGE_STYLE}${INSPECTOR_STYLE}${RUNS_STYLE}
 /* The shell */
+.bar strong:only-child { padding-block: 0.6rem; }
 .trail a, .pager a, .lead a { text-underline-offset: 0.3em; }
 .scope { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 1rem; font-size: 0.85rem; color: var(--muted); }
 .scope { max-width: var(--width); margin: 0 auto; padding: 0.5rem var(--gutter); }

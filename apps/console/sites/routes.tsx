@@ -98,7 +98,7 @@ const probeTable = (probes: Probe[]): Html =>
   table(
     ['Transaction', 'Result', 'Time', 'What happened'],
     probes.map(({ name, address, verdict, detail, ms }) => [
-      name,
+      <span class="nowrap">{name}</span>,
       <span class="nowrap">{badge(...VERDICTS[verdict])}</span>,
       ms !== undefined && <span class="nowrap">{ms} ms</span>,
       <span class="breaks">

@@ -4,6 +4,7 @@ import PDFDocument from 'pdfkit';
 import type { Picture, Samples } from './images.ts';
 import type { Mark } from './marks.ts';
 import type { Page } from './pages.ts';
+import { declareWidths } from './widths.ts';
 
 interface Point {
   x: number;
@@ -50,6 +51,7 @@ export function paint(pages: Page[], info: PDFKit.DocumentInfo): Buffer {
   const document = new PDFDocument({ autoFirstPage: false, pdfVersion: '1.4', info });
   const images = new Map<Picture, OpenImage>();
   const destinations = new Set<string>();
+  const declared = new Set<string>();
   let color: string | undefined;
   const setColor = (next: string): void => {
     // pdfkit passes over a name that it does not know, and would leave the colour before it.
@@ -69,6 +71,10 @@ export function paint(pages: Page[], info: PDFKit.DocumentInfo): Buffer {
     else if (mark.kind === 'text') {
       setColor(mark.color);
       document.font(mark.face.source as string).fontSize(mark.size * mark.face.scale);
+      if (typeof mark.face.source === 'string' && !declared.has(mark.face.source)) {
+        declared.add(mark.face.source);
+        declareWidths(document, mark.face);
+      }
       document.text(mark.text, at.x, at.y, {
         lineBreak: false,
         baseline: 'alphabetic',

@@ -29,6 +29,18 @@ t.test('the two layouts, with header, footer and page numbers', async (t) => {
   near(t, wide.pages[0].at('Line 0').y - wide.pages[0].at('Head').y, 36, 'half an inch');
 });
 
+t.test('a standard font states its widths, for a viewer that must substitute another', async (t) => {
+  const { raw } = await render(report('<p>Wide</p>'));
+  const widths = /\/BaseFont \/Times-Roman[^>]*\/FirstChar 32\s+\/LastChar 255\s+\/Widths \[([\d ]+)\]/
+    .exec(raw)[1]
+    .split(' ');
+  // From Adobe's metrics of Times-Roman: the space, W, the em dash and ÿ.
+  t.same(
+    [32, 87, 151, 255].map((code) => Number(widths[code - 32])),
+    [250, 944, 1000, 500],
+  );
+});
+
 t.test('white space, breaks, inheritance and alignment', async (t) => {
   const result = await render(
     report(`<p font-family="Courier" font-size="10pt"> a\n <span font-weight="bold"> b </span> <span font-size="200%">c</span><br/> d</p>
