@@ -7,6 +7,7 @@ import { sendFeed, sendQuery, sendSubmission } from './exchanges.ts';
 import { layOut } from './lay-out.ts';
 import { renderImage } from './pictures.ts';
 import { probeSite } from './probe.ts';
+import { RUN_JOBS } from './run-jobs.ts';
 import { searchEvents } from './search-events.ts';
 
 export type Holdings = Pick<Services, 'cache' | 'store'>;
@@ -25,6 +26,7 @@ export const JOBS = {
   sendQuery,
   checkMessage,
   probeSite,
+  ...RUN_JOBS,
 } satisfies Record<string, (job: never, holdings: Holdings) => unknown>;
 
 type Jobs = typeof JOBS;
