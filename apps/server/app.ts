@@ -1,42 +1,17 @@
 import { Hono } from 'hono';
-import { packageVersion } from '../../core/base/package.ts';
-import { createConsole } from '../console/routes.ts';
 import type { Services } from '../console/services.ts';
-import { createApi } from './api.ts';
-import { baseUrl, pathWithin } from './context-path.ts';
-import { describeSimulator, endpointLines } from './describe.ts';
+import { pathWithin } from './context-path.ts';
 import type { OpenCache } from './open-cache.ts';
-import { createRestApi } from './rest/routes.ts';
 import { soapRoute, type SoapRouteOptions } from './soap-route.ts';
-import { WADO_ROUTE, wadoRoute } from './wado-route.ts';
 
+/** SOAP has a router to itself: among the other routes Hono would need its slowest one. Those are loaded at first need. */
 export function createApp(owner: OpenCache, options: SoapRouteOptions, contextPath: string, pages: Services): Hono {
-  const { simulators, metrics } = options;
-  const version = packageVersion();
-  const getPath = pathWithin(contextPath);
-  const app = new Hono({ getPath });
+  const app = new Hono({ getPath: pathWithin(contextPath) });
   app.all('/sim/*', soapRoute(options));
-  app.all(`/httpsim/:id/${WADO_ROUTE}`, wadoRoute(options));
-  app.route('/api', createApi(owner, simulators, contextPath));
-  app.route('/rest', createRestApi(owner, options, contextPath));
-  app.get('/health', (context) => context.json({ status: 'ok', version }));
-  app.get('/metrics', async (context) =>
-    context.text(await metrics.text(), 200, { 'Content-Type': metrics.contentType }),
-  );
-  app.route('/', createConsole(pages, getPath));
-  app.get('/', (context) => {
-    const base = baseUrl(context, contextPath);
-    const described = simulators.list().map((live) => describeSimulator(live, base));
-    const blocks = described.map((info) => [`${info.id} (${info.type})`, ...endpointLines(info)].join('\n  '));
-    return context.text(`xdskit ${version}\nTest documentation: ${base}/testdoc\n\n${blocks.join('\n\n')}\n`, 200, {
-      Vary: 'Accept',
-    });
+  let others: Promise<Hono> | undefined;
+  app.notFound(async ({ req, env }) => {
+    others ??= import('./routes.ts').then(({ createRoutes }) => createRoutes(owner, options, contextPath, pages));
+    return (await others).fetch(req.raw, env);
   });
-  app.notFound((context) =>
-    context.text(
-      `Nothing is at ${context.req.path}. A SOAP endpoint is ${contextPath}/sim/<session>__<name>/<actor>/<transaction>, and ${contextPath}/ lists them.\n`,
-      404,
-    ),
-  );
   return app;
 }

@@ -12,7 +12,7 @@ import {
   type Simulator,
   type SimulatorDefinition,
 } from '../../core/catalog/simulator.ts';
-import { trimEvents } from '../../core/store/events.ts';
+import { trimEvents } from '../../core/store/record-event.ts';
 import { createSpace, dropSpace, isUnused, sweepDropped } from '../../core/store/spaces.ts';
 import type { OpenFeed } from './feeds.ts';
 import type { Listener } from './listen.ts';

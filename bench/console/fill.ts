@@ -7,7 +7,8 @@ import { saveSimulator } from '../../core/cache/simulator-files.ts';
 import { defaultSettings } from '../../core/catalog/settings.ts';
 import { DEFAULT_SIMULATOR } from '../../core/catalog/simulator.ts';
 import { createClient } from '../../core/client/client.ts';
-import { eventBody, findEvent, recordEvent } from '../../core/store/events.ts';
+import { eventBody, findEvent } from '../../core/store/events.ts';
+import { recordEvent } from '../../core/store/record-event.ts';
 
 const EVENTS_A_COMMIT = 2000;
 

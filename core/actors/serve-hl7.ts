@@ -3,7 +3,7 @@ import { FormatError, messageOf, UsageError } from '../base/errors.ts';
 import { feedTransactionOf } from '../catalog/transactions.ts';
 import { acknowledge, Hl7Refusal } from '../hl7/ack.ts';
 import { parseHl7, type Segment, writeHl7 } from '../hl7/message.ts';
-import { recordEvent } from '../store/events.ts';
+import { recordEvent } from '../store/record-event.ts';
 import { type Arrival, beginExchange, type Services } from './exchange.ts';
 import { holdReply, noteDelay } from './faults/delay.ts';
 import { refuseIfOrdered } from './faults/hl7.ts';

@@ -1,4 +1,4 @@
-import { eventBody, type EventSummary } from '../store/events.ts';
+import { eventBody, eventsBefore, type EventSummary } from '../store/events.ts';
 import type { Store } from '../store/store.ts';
 import { escapeXml } from '../xml/write.ts';
 
@@ -54,9 +54,8 @@ export function searchEvents(search: EventSearch, { store }: { store: Store }): 
 
   const deadline = performance.now() + BUDGET_MS;
   const events: EventSummary[] = [];
-  for (const { key, value } of store.events.getRange({ start: [space, before - 1], end: [space, 0], reverse: true })) {
-    const id = key[1] as number;
-    const event = { id, ...(JSON.parse(value) as Omit<EventSummary, 'id'>) };
+  for (const event of eventsBefore(store, space, before)) {
+    const { id } = event;
     if (matches(event)) {
       if (events.length === limit) return { events, before: id + 1 };
       events.push(event);

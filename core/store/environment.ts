@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { open, type RootDatabase } from 'lmdb';
 import { claimFormat } from './format.ts';
+import { grouping } from './groups.ts';
 
 export interface Transactions {
   /** Makes later reads see what other threads have committed. */
@@ -11,6 +12,11 @@ export interface Transactions {
   commit<T>(work: () => T): Promise<T>;
   /** As `commit`, but resolves only once the result is on the disk. Concurrent callers share a flush. */
   write<T>(work: () => T): Promise<T>;
+  /**
+   * As `write`, but a throw undoes and fails all the work of that space that is waiting with it. That spares each its own
+   * copy of every page that it touches.
+   */
+  writeTogether<T>(space: number, work: () => T): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -23,9 +29,13 @@ export async function rethrowCause(error: unknown): Promise<never> {
   throw error;
 }
 
-export function openEnvironment(folder: string, formatVersion: number): Transactions & { root: RootDatabase } {
+export function openEnvironment(
+  folder: string,
+  formatVersion: number,
+  earlierFormats?: number[],
+): Transactions & { root: RootDatabase } {
   mkdirSync(folder, { recursive: true });
-  claimFormat(folder, formatVersion);
+  claimFormat(folder, formatVersion, earlierFormats);
   // Transactions of one turn share a commit even without eventTurnBatching, which would add a promise of lmdb's own
   // whose rejection, on a failed commit, ends the thread.
   const root = open({
@@ -39,15 +49,13 @@ export function openEnvironment(folder: string, formatVersion: number): Transact
   });
   // Only a child transaction is undone by a throw.
   const commit = <T>(work: () => T): Promise<T> => root.childTransaction(work).catch(rethrowCause);
-  return {
-    root,
-    refresh: () => root.resetReadTxn(),
-    commit,
-    write: async (work) => {
-      // Asked for now, `flushed` is that of this batch. After the commit it could be that of a later one.
-      const [result] = await Promise.all([commit(work), root.flushed.then(undefined, rethrowCause)]);
-      return result;
-    },
-    close: () => root.close(),
+  const write = async <T>(work: () => T): Promise<T> => {
+    // Asked for now, `flushed` is that of this batch. After the commit it could be that of a later one.
+    const [result] = await Promise.all([commit(work), root.flushed.then(undefined, rethrowCause)]);
+    return result;
   };
+  const writeTogether = grouping(write, (works: (() => unknown)[]) =>
+    works.map((work) => work()),
+  ) as Transactions['writeTogether'];
+  return { root, refresh: () => root.resetReadTxn(), commit, write, writeTogether, close: () => root.close() };
 }

@@ -1,8 +1,8 @@
+// What an event is, and how a simulator's log is read.
 import { Buffer } from 'node:buffer';
-import { byteLength, type Piece, readUpTo } from '../base/content.ts';
-import type { Simulator } from '../catalog/simulator.ts';
 import type { LogLine } from '../metadata/report.ts';
 import type { Outcome } from '../metadata/vocabulary.ts';
+import { type BodyPlace, readBody } from './event-bodies.ts';
 import type { Store } from './store.ts';
 
 export type EventOutcome = Outcome | 'Fault';
@@ -30,19 +30,6 @@ export interface EventSummary {
   stored: { uniqueId: string; entryId: string }[];
 }
 
-export interface LoggedMessage {
-  headers: string;
-  body: Piece[];
-}
-
-export interface NewEvent extends Pick<
-  EventSummary,
-  'time' | 'sender' | 'actor' | 'transaction' | 'patientId' | 'log' | 'registered' | 'stored'
-> {
-  request: LoggedMessage;
-  response: LoggedMessage;
-}
-
 export interface EventPage {
   /** Only events older than this id. */
   before?: number | undefined;
@@ -51,81 +38,30 @@ export interface EventPage {
 
 export const MAX_LOGGED_BODY_BYTES = 16 * 1024 * 1024;
 
-const MEGABYTE = 1024 * 1024;
-const logged = (bytes: number): number => Math.min(bytes, MAX_LOGGED_BODY_BYTES);
+export const logged = (bytes: number): number => Math.min(bytes, MAX_LOGGED_BODY_BYTES);
 
-/** In a transaction: drops the oldest events until the log is within its bounds. The newest always stays. */
-export function trimEvents({ counters, events, eventBodies }: Store, { space, config }: Simulator): void {
-  const last = counters.get([space, 'lastEvent']) ?? 0;
-  const alreadyDropped = counters.get([space, 'droppedEvents']) ?? 0;
-  let bytes = counters.get([space, 'eventBytes']) ?? 0;
-  let dropped = alreadyDropped;
-  while (last - dropped > config.maxEvents || (bytes > config.maxEventMegabytes * MEGABYTE && last - dropped > 1)) {
-    const key = [space, ++dropped];
-    const json = events.get(key) ?? '';
-    const { requestBytes, responseBytes } = JSON.parse(json) as EventSummary;
-    bytes -= json.length + logged(requestBytes) + logged(responseBytes);
-    events.removeSync(key);
-    eventBodies.removeSync([...key, 'request']);
-    eventBodies.removeSync([...key, 'response']);
-  }
-  if (dropped === alreadyDropped) return;
-  counters.putSync([space, 'droppedEvents'], dropped);
-  counters.putSync([space, 'eventBytes'], bytes);
+/** An event as it is stored. Without `bodies` they are in the table of format 1. */
+export type StoredEvent = Omit<EventSummary, 'id'> & { bodies?: BodyPlace };
+
+export function storedEvent(
+  { events }: Store,
+  space: number,
+  id: number,
+): (StoredEvent & { jsonLength: number }) | undefined {
+  const json = events.get([space, id]);
+  return json === undefined ? undefined : Object.assign(JSON.parse(json) as StoredEvent, { jsonLength: json.length });
 }
 
-async function writeEvent(
-  store: Store,
-  simulator: Simulator,
-  outcome: EventOutcome,
-  { request: received, response: sent, ...facts }: NewEvent,
-): Promise<void> {
-  const sizes = { requestBytes: byteLength(received.body), responseBytes: byteLength(sent.body) };
-  const json = JSON.stringify({
-    ...facts,
-    outcome,
-    requestHeaders: received.headers,
-    responseHeaders: sent.headers,
-    ...sizes,
-  } satisfies Omit<EventSummary, 'id'>);
-  const request = await readUpTo(received.body, MAX_LOGGED_BODY_BYTES);
-  const response = await readUpTo(sent.body, MAX_LOGGED_BODY_BYTES);
-  const { space } = simulator;
-  const { counters, events, eventBodies } = store;
-  await store.commit(() => {
-    // The simulator was deleted meanwhile, and its log with it.
-    if (counters.get([space, 'sequence']) === undefined) return;
-    const id = (counters.get([space, 'lastEvent']) ?? 0) + 1;
-    events.putSync([space, id], json);
-    eventBodies.putSync([space, id, 'request'], request);
-    eventBodies.putSync([space, id, 'response'], response);
-    counters.putSync([space, 'lastEvent'], id);
-    counters.putSync(
-      [space, 'eventBytes'],
-      (counters.get([space, 'eventBytes']) ?? 0) + json.length + request.length + response.length,
-    );
-    trimEvents(store, simulator);
-  });
+function parseEvent(id: number, json: string): EventSummary {
+  const { bodies: _bodies, ...event } = JSON.parse(json) as StoredEvent;
+  return { id, ...event };
 }
 
-/** Resolves once the event can be read, so a client that has its reply also finds its event. It waits for no flush. */
-export async function recordEvent(
-  store: Store,
-  simulator: Simulator,
-  outcome: EventOutcome,
-  describe: () => NewEvent,
-): Promise<void> {
-  if (simulator.config.eventLog === 'errors' && outcome === 'Success') return;
-  // The transaction has happened, and its client must hear so even if the log cannot be written.
-  await writeEvent(store, simulator, outcome, describe()).catch((error: unknown) =>
-    console.error(`An event of ${simulator.id} was not logged:`, error),
-  );
+/** Newest first, one at a time. */
+export function* eventsBefore({ events }: Store, space: number, before = Infinity): Generator<EventSummary> {
+  for (const { key, value } of events.getRange({ start: [space, before - 1], end: [space, 0], reverse: true }))
+    yield parseEvent(key[1] as number, value);
 }
-
-const parseEvent = (id: number, json: string): EventSummary => ({
-  id,
-  ...(JSON.parse(json) as Omit<EventSummary, 'id'>),
-});
 
 /** Newest first. */
 export function listEvents({ events }: Store, space: number, { before = Infinity, limit }: EventPage): EventSummary[] {
@@ -137,10 +73,9 @@ export const countEvents = ({ counters }: Store, space: number): number =>
   (counters.get([space, 'lastEvent']) ?? 0) - (counters.get([space, 'droppedEvents']) ?? 0);
 
 /** The ids of all events of some transactions, newest first. */
-export function eventIdsOf({ events }: Store, space: number, transactions: string[]): number[] {
+export function eventIdsOf(store: Store, space: number, transactions: string[]): number[] {
   const ids: number[] = [];
-  for (const { key, value } of events.getRange({ start: [space, Infinity], end: [space, 0], reverse: true }))
-    if (transactions.includes((JSON.parse(value) as EventSummary).transaction)) ids.push(key[1] as number);
+  for (const { id, transaction } of eventsBefore(store, space)) if (transactions.includes(transaction)) ids.push(id);
   return ids;
 }
 
@@ -149,6 +84,10 @@ export function findEvent({ events }: Store, space: number, id: number): EventSu
   return json === undefined ? undefined : parseEvent(id, json);
 }
 
-export function eventBody({ eventBodies }: Store, space: number, id: number, side: 'request' | 'response'): Buffer {
-  return eventBodies.getBinary([space, id, side]) ?? Buffer.alloc(0);
+export function eventBody(store: Store, space: number, id: number, side: 'request' | 'response'): Buffer {
+  const event = storedEvent(store, space, id);
+  if (!event?.bodies) return store.eventBodies.getBinary([space, id, side]) ?? Buffer.alloc(0);
+  const [file, start] = event.bodies;
+  const offset = side === 'request' ? start : start + logged(event.requestBytes);
+  return readBody(store, space, [file, offset], logged(event[`${side}Bytes`]));
 }

@@ -5,19 +5,21 @@ import { UsageError } from '../base/errors.ts';
 import { readUserFile, replaceFile } from '../base/files.ts';
 
 /** Raise it, and add a migration, with any change to keys, values or the dictionary below. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+
+/** What these wrote is read as it stands, so only the number is raised, to keep their releases out. */
+export const EARLIER_FORMATS = [1];
 
 /** The version is a plain file, so that a store of another format is refused before LMDB touches it. */
-export function claimFormat(folder: string, own: number): void {
+export function claimFormat(folder: string, own: number, earlier: number[] = []): void {
   const path = join(folder, 'format.json');
-  if (!existsSync(path)) {
-    replaceFile(path, `${JSON.stringify({ version: own })}\n`);
-    return;
-  }
+  const claim = (): void => replaceFile(path, `${JSON.stringify({ version: own })}\n`);
+  if (!existsSync(path)) return claim();
   const version = readUserFile(
     path,
     (bytes) => (JSON.parse(bytes.toString()) as { version?: unknown } | null)?.version,
   );
+  if (earlier.includes(version as number)) return claim();
   if (version !== own) {
     throw new UsageError(
       `The store in ${folder} has format ${JSON.stringify(version)}, and this xdskit reads format ${own}. Use a newer xdskit.`,

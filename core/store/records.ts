@@ -32,6 +32,8 @@ export interface IdentifiedRecord extends Common {
   uniqueId: string;
   /** Of an entry. */
   objectType?: string | undefined;
+  /** Set where that is known without a look at `terms`. */
+  isOnline?: true;
   /** Attribute values by name. A code is `code^^scheme`, and an author is its authorPerson. */
   terms: Partial<Record<Term, string[]>>;
 }

@@ -17,6 +17,7 @@ import {
 } from './records.ts';
 import { requireSpace, takeSequence } from './spaces.ts';
 import { fitsInKey, LAST, type Store } from './store.ts';
+import { SummarizedRecord, summaryOf } from './summaries.ts';
 
 const KIND_KEYS = { entry: 'e', submissionSet: 's', folder: 'f' };
 
@@ -38,7 +39,7 @@ export class RegistryStore {
   }
 
   /** The records whose sequences end the keys under a prefix of an index. */
-  #recordsUnder(index: Store['links'], prefix: Key[]): ObjectRecord[] {
+  #recordsUnder(index: Store['links' | 'byPatient'], prefix: Key[]): ObjectRecord[] {
     const records: ObjectRecord[] = [];
     for (const key of index.getKeys({ start: prefix, end: [...prefix, LAST] }))
       records.push(this.#record(key.at(-1) as number));
@@ -76,6 +77,19 @@ export class RegistryStore {
     ) as IdentifiedRecord[];
   }
 
+  /** As `byPatient`, for a reader that writes nothing: a record is read only if more is asked of it than the index holds. */
+  glanceAtPatient(patientId: string, kind?: IdentifiedRecord['kind']): IdentifiedRecord[] {
+    if (!kind) return this.byPatient(patientId);
+    const start = [this.#space, patientId, KIND_KEYS[kind]];
+    const read = (sequence: number): IdentifiedRecord => this.#record(sequence) as IdentifiedRecord;
+    const records: IdentifiedRecord[] = [];
+    for (const { key, value } of this.#store.byPatient.getRange({ start, end: [...start, LAST] })) {
+      const sequence = key[3] as number;
+      records.push(value === true ? read(sequence) : new SummarizedRecord(sequence, kind, patientId, value, read));
+    }
+    return records;
+  }
+
   /** Every patient's objects of one kind, one at a time. */
   *all(kind: IdentifiedRecord['kind']): Generator<IdentifiedRecord> {
     for (const key of this.#store.byPatient.getKeys({ start: [this.#space], end: [this.#space + 1] }))
@@ -87,6 +101,11 @@ export class RegistryStore {
     if (!lid.startsWith(UUID_PREFIX) || !fitsInKey(lid)) return [];
     const first = this.byId(lid);
     return [...(first && !first.lid ? [first] : []), ...this.#recordsUnder(this.#store.versions, this.#idKey(lid))];
+  }
+
+  /** Whether any object has been updated. */
+  hasLaterVersions(): boolean {
+    return [...this.#store.versions.getKeys({ start: [this.#space], end: [this.#space + 1], limit: 1 })].length > 0;
   }
 
   isLatestVersion(record: ObjectRecord): boolean {
@@ -137,7 +156,7 @@ export class RegistryStore {
       if (record.kind === 'association') continue;
       const key = [this.#space, record.uniqueId];
       uniqueIds.putSync(key, [...(uniqueIds.get(key) ?? []), record.sequence]);
-      byPatient.putSync(this.#patientKey(record), true);
+      byPatient.putSync(this.#patientKey(record), summaryOf(record));
       if (record.lid) versions.putSync([...this.#idKey(record.lid), record.sequence], true);
     }
     const added = new Map(objects.map(({ record }) => [record.id, record.sequence]));
@@ -182,14 +201,9 @@ export class RegistryStore {
     const after = prepareObject(object);
     after.record.sequence = before.sequence;
     this.#put(after, before.sequence);
-    if (
-      before.kind === 'association' ||
-      after.record.kind === 'association' ||
-      before.patientId === after.record.patientId
-    )
-      return;
+    if (before.kind === 'association' || after.record.kind === 'association') return;
     this.#store.byPatient.removeSync(this.#patientKey(before));
-    this.#store.byPatient.putSync(this.#patientKey(after.record), true);
+    this.#store.byPatient.putSync(this.#patientKey(after.record), summaryOf(after.record));
   }
 
   /** The id itself when it is active, the id that it was merged into, or nothing when it was never fed. */

@@ -13,6 +13,10 @@ export function filesFolder({ folder }: Store, space: number): string {
   return join(folder, 'documents', String(space));
 }
 
+export function bodiesFolder({ folder }: Store, space: number): string {
+  return join(folder, 'events', String(space));
+}
+
 /** Whether no simulator has ever been made here. */
 export function isUnused({ counters }: Store): boolean {
   return counters.get(LAST_SPACE) === undefined;
@@ -67,7 +71,7 @@ export async function sweepDropped(store: Store, signal: AbortSignal): Promise<v
       return false;
     };
     while (await store.commit(removeSome)) if (signal.aborted) return;
-    await rm(filesFolder(store, space), { recursive: true, force: true });
+    for (const folder of [bodiesFolder, filesFolder]) await rm(folder(store, space), { recursive: true, force: true });
     await store.commit(() => counters.removeSync(key));
     if (signal.aborted) return;
   }

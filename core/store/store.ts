@@ -1,7 +1,8 @@
 import type { Buffer } from 'node:buffer';
 import type { Database, Key, RootDatabase } from 'lmdb';
 import { openEnvironment, type Transactions } from './environment.ts';
-import { FORMAT_VERSION, OBJECT_DICTIONARY } from './format.ts';
+import { EARLIER_FORMATS, FORMAT_VERSION, OBJECT_DICTIONARY } from './format.ts';
+import type { Summary } from './summaries.ts';
 
 /** Every key but those of `simulators` starts with a simulator's space. docs/architecture.md has the layout. */
 export interface Tables {
@@ -12,12 +13,13 @@ export interface Tables {
   ids: Database<number, Key[]>;
   uniqueIds: Database<number[], Key[]>;
   versions: Database<true, Key[]>;
-  byPatient: Database<true, Key[]>;
+  byPatient: Database<Summary, Key[]>;
   links: Database<true, Key[]>;
   patients: Database<string, Key[]>;
   documents: Database<string, Key[]>;
   documentBytes: Database<Buffer, Key[]>;
   events: Database<string, Key[]>;
+  /** Of the events that format 1 logged. */
   eventBodies: Database<Buffer, Key[]>;
 }
 
@@ -65,7 +67,7 @@ function openTables(root: RootDatabase): Tables {
 }
 
 export function openStore(folder: string): Store {
-  const { root, ...transactions } = openEnvironment(folder, FORMAT_VERSION);
+  const { root, ...transactions } = openEnvironment(folder, FORMAT_VERSION, EARLIER_FORMATS);
   const { simulators, ...spaced } = openTables(root);
   return { ...transactions, ...spaced, simulators, spaced: Object.values(spaced), folder };
 }

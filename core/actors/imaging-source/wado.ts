@@ -7,7 +7,7 @@ import { DICOM_MEDIA_TYPE, encodingsOf } from '../../dicom/image-folder.ts';
 import { NoSuchFrameError, type PictureType, renderPicture } from '../../dicom/render.ts';
 import { EXPLICIT_LITTLE_ENDIAN, isNative, JPEG_EXTENDED, JPEG_LOSSLESS } from '../../dicom/syntax.ts';
 import type { HttpBody } from '../../soap/write.ts';
-import { recordEvent } from '../../store/events.ts';
+import { recordEvent } from '../../store/record-event.ts';
 import { type Arrival, beginExchange, type Exchange, type Services } from '../exchange.ts';
 import { holdReply, noteDelay } from '../faults/delay.ts';
 import type { HttpResponse } from '../serve-soap.ts';

@@ -11,8 +11,8 @@ type Matcher = (record: IdentifiedRecord, wanted: string) => boolean;
 
 const hasStatus: Matcher = ({ status }, wanted) => Status[status] === wanted;
 
-export const availabilityOf = ({ terms }: IdentifiedRecord): string =>
-  terms.documentAvailability?.[0] ?? Availability.Online;
+export const availabilityOf = (record: IdentifiedRecord): string =>
+  (record.isOnline ? undefined : record.terms.documentAvailability?.[0]) ?? Availability.Online;
 
 const equals =
   (term: Term): Matcher =>

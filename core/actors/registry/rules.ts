@@ -54,9 +54,10 @@ export const patientIsKnown: RegistryRule = (metadata, { registry, config, repor
 
 /** ITI TF-3 4.2.3.1.5: a UUID belongs to one object for good. It lives on as a lid when a first version is removed. */
 export const uuidsAreNew: RegistryRule = (metadata, { registry, report }) => {
+  const hasLaterVersions = registry.hasLaterVersions();
   for (const object of allObjects(metadata)) {
-    const known =
-      object.id === object.submittedId ? (registry.byId(object.id) ?? registry.versionsOf(object.id)[0]) : undefined;
+    if (object.id !== object.submittedId) continue;
+    const known = registry.byId(object.id) ?? (hasLaterVersions ? registry.versionsOf(object.id)[0] : undefined);
     if (known)
       report.invalid(
         `The id is already ${known.id === object.id ? 'that' : 'the lid'} of ${describe(known)}; use a new UUID, or a symbolic id.`,

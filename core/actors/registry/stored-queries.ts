@@ -46,7 +46,7 @@ function namedHolders(context: QueryContext, kind: Kind): ObjectRecord[] {
 function find(patient: ParameterName, kind?: Kind): Selection {
   return (context) =>
     valuesOf(context, patient).flatMap((id) =>
-      context.registry.byPatient(id, kind).filter((record) => passesFilters(record, context.parameters)),
+      context.registry.glanceAtPatient(id, kind).filter((record) => passesFilters(record, context.parameters)),
     );
 }
 

@@ -6,7 +6,8 @@ import { type TransactionName, TRANSACTIONS } from '../../catalog/transactions.t
 import { readVerdict, sendSoap, type SoapReply, type Trace } from '../../client/soap.ts';
 import { RS } from '../../metadata/vocabulary.ts';
 import type { Payload } from '../../soap/write.ts';
-import { type EventOutcome, recordEvent } from '../../store/events.ts';
+import type { EventOutcome } from '../../store/events.ts';
+import { recordEvent } from '../../store/record-event.ts';
 import { child } from '../../xml/element.ts';
 import type { Exchange } from '../exchange.ts';
 import type { Fields } from './fields.ts';

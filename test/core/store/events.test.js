@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import t from 'tap';
 import { post } from '../../support/messages.js';
 import { api, patientId, serve, simulator, text } from '../../support/server.js';
@@ -89,4 +91,29 @@ t.test('the log is bounded by size, and says when it holds only the start of a b
   const [newest, ...others] = await eventsOf(sim);
   t.same(others, []);
   t.match(await fileOf(sim, newest, 'log.txt'), /holds the first 16777216 of the request's 178\d+ bytes/);
+});
+
+t.test('events that are logged at once keep their own bodies, whose files go with them', async (t) => {
+  const own = await serve(t);
+  const sim = await simulator(own, { maxEventMegabytes: 6 });
+  const bodyOf = (number) => `<${number}`.padEnd(300_000 + number, String(number % 10));
+  const send = (number) => post(sim.endpoints['reg/sq'], bodyOf(number), undefined, { 'X-Number': number });
+  for (const first of [0, 30]) await Promise.all(Array.from({ length: 30 }, (_, index) => send(first + index)));
+  const get = async (path) => (await api(own, 'GET', `/sims/${sim.id}/events${path}`)).body;
+  const events = await get('');
+  t.equal(events.length, 20);
+  t.notOk('bodies' in events[0]);
+  const wrong = [];
+  for (const { id, requestHeaders } of events) {
+    const isRight =
+      (await get(`/${id}/request_body.bin`)) === bodyOf(Number(/X-Number: (\d+)/.exec(requestHeaders)[1]));
+    if (!isRight || !/^<\?xml.*Fault.*Envelope>$/.test(await get(`/${id}/response_body.txt`))) wrong.push(id);
+  }
+  t.same(wrong, []);
+  const folder = join(own.cache, 'xdskit/store/events/2');
+  t.same(readdirSync(folder), ['2', '3', '4']);
+  rmSync(folder, { recursive: true });
+  t.equal(await get(`/${events[0].id}/request_body.bin`), '', 'a lost file is an empty body');
+  await send(7);
+  t.equal(await get(`/${events[0].id + 1}/request_body.bin`), bodyOf(7), 'and the log goes on');
 });

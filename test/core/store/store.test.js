@@ -25,10 +25,31 @@ t.test('a throw undoes its own writes, and not those that share its commit', asy
   );
 });
 
+t.test('work that is written together is undone together, and that of another space stands', async (t) => {
+  const store = openStore(scratch());
+  t.teardown(() => store.close());
+  const write = (space, key, fails) =>
+    store.writeTogether(space, () => {
+      store.patients.putSync([space, key], key);
+      if (fails) throw new Error('refused');
+      return key;
+    });
+  const results = await Promise.allSettled([write(1, 'a'), write(2, 'b'), write(1, 'c', true), write(2, 'd')]);
+  t.same(
+    results.map(({ value }) => value),
+    [undefined, 'b', undefined, 'd'],
+  );
+  t.equal(await write(1, 'e'), 'e');
+  t.same(
+    [...store.patients.getRange()].map(({ value }) => value),
+    ['e', 'b', 'd'],
+  );
+});
+
 t.test('a store of another format is refused untouched', async (t) => {
   const folder = scratch();
   writeFileSync(join(folder, 'format.json'), '{"version": 99}');
-  t.throws(() => openStore(folder), { name: 'UsageError', message: /has format 99, and this xdskit reads format 1/ });
+  t.throws(() => openStore(folder), { name: 'UsageError', message: /has format 99, and this xdskit reads format 2/ });
   t.same(readdirSync(folder), ['format.json']);
 });
 
@@ -52,7 +73,10 @@ t.test("a deleted simulator's data leaves the store", async (t) => {
   const keysBefore = keysIn(space + 1);
   t.ok(keysIn(space) > 4000);
   await server.simulators.delete(doomed.id);
-  while (keysIn(space) > 0 || readdirSync(join(folder, 'documents')).length > 1)
+  while (
+    keysIn(space) > 0 ||
+    ['documents', 'events'].some((files) => readdirSync(join(folder, files)).includes(String(space)))
+  )
     await new Promise((resolve) => globalThis.setTimeout(resolve, 20));
   t.same([keysIn(space + 1), readdirSync(join(folder, 'documents'))], [keysBefore, [String(space + 1)]]);
   await store.close();

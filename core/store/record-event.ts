@@ -1,0 +1,132 @@
+// Adds to a simulator's event log, and keeps it within its bounds.
+import { Buffer } from 'node:buffer';
+import { byteLength, isInMemory, type Piece, readUpTo } from '../base/content.ts';
+import type { Simulator } from '../catalog/simulator.ts';
+import { appendBodies, dropBodies } from './event-bodies.ts';
+import {
+  type EventOutcome,
+  type EventSummary,
+  logged,
+  MAX_LOGGED_BODY_BYTES,
+  type StoredEvent,
+  storedEvent,
+} from './events.ts';
+import { grouping } from './groups.ts';
+import type { Store } from './store.ts';
+
+export interface LoggedMessage {
+  headers: string;
+  body: Piece[];
+}
+
+export interface NewEvent extends Pick<
+  EventSummary,
+  'time' | 'sender' | 'actor' | 'transaction' | 'patientId' | 'log' | 'registered' | 'stored'
+> {
+  request: LoggedMessage;
+  response: LoggedMessage;
+}
+
+/** A body of more is joined before it is written. */
+const MAX_PIECES = 32;
+const MEGABYTE = 1024 * 1024;
+
+/** In a transaction: drops the oldest events until the log is within its bounds. The newest always stays. */
+export function trimEvents(store: Store, { space, config }: Simulator): void {
+  const { counters, events, eventBodies } = store;
+  const last = counters.get([space, 'lastEvent']) ?? 0;
+  const alreadyDropped = counters.get([space, 'droppedEvents']) ?? 0;
+  let bytes = counters.get([space, 'eventBytes']) ?? 0;
+  let dropped = alreadyDropped;
+  while (last - dropped > config.maxEvents || (bytes > config.maxEventMegabytes * MEGABYTE && last - dropped > 1)) {
+    const event = storedEvent(store, space, ++dropped);
+    if (event) bytes -= event.jsonLength + logged(event.requestBytes) + logged(event.responseBytes);
+    events.removeSync([space, dropped]);
+    if (!event?.bodies) for (const side of ['request', 'response']) eventBodies.removeSync([space, dropped, side]);
+  }
+  if (dropped === alreadyDropped) return;
+  counters.putSync([space, 'droppedEvents'], dropped);
+  counters.putSync([space, 'eventBytes'], bytes);
+  dropBodies(store, space, storedEvent(store, space, dropped + 1)?.bodies?.[0] ?? 0);
+}
+
+interface Entry {
+  simulator: Simulator;
+  /** Its JSON, without the brace that ends it. */
+  json: string;
+  buffers: Buffer[];
+}
+
+/** In a transaction. All are of one simulator. */
+function addEvents(store: Store, entries: Entry[]): void[] {
+  const { counters, events } = store;
+  const { simulator } = entries.at(-1) as Entry;
+  const { space } = simulator;
+  // The simulator was deleted meanwhile, and its log with it.
+  if (counters.get([space, 'sequence']) === undefined) return [];
+  const places = appendBodies(
+    store,
+    space,
+    entries.map(({ buffers }) => buffers),
+  );
+  let [id, bytes] = [counters.get([space, 'lastEvent']) ?? 0, counters.get([space, 'eventBytes']) ?? 0];
+  entries.forEach(({ json, buffers }, index) => {
+    const whole = `${json},"bodies":${JSON.stringify(places[index])}}`;
+    events.putSync([space, ++id], whole);
+    bytes += whole.length + byteLength(buffers);
+  });
+  counters.putSync([space, 'lastEvent'], id);
+  counters.putSync([space, 'eventBytes'], bytes);
+  trimEvents(store, simulator);
+  return [];
+}
+
+const writers = new WeakMap<Store, (space: number, entry: Entry) => Promise<void>>();
+
+async function writeEvent(store: Store, simulator: Simulator, outcome: EventOutcome, event: NewEvent): Promise<void> {
+  const { request, response } = event;
+  const [requestBytes, responseBytes] = [byteLength(request.body), byteLength(response.body)];
+  const json = JSON.stringify({
+    patientId: event.patientId,
+    registered: event.registered,
+    stored: event.stored,
+    time: event.time,
+    sender: event.sender,
+    actor: event.actor,
+    transaction: event.transaction,
+    log: event.log,
+    outcome,
+    requestHeaders: request.headers,
+    responseHeaders: response.headers,
+    requestBytes,
+    responseBytes,
+  } satisfies StoredEvent).slice(0, -1);
+  const pieces = [...request.body, ...response.body];
+  const buffers =
+    isInMemory(pieces) && pieces.length <= MAX_PIECES && requestBytes + responseBytes <= MAX_LOGGED_BODY_BYTES
+      ? pieces.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece))
+      : await Promise.all([request, response].map(({ body }) => readUpTo(body, MAX_LOGGED_BODY_BYTES)));
+  if (!writers.has(store))
+    writers.set(
+      store,
+      grouping(
+        (work) => store.commit(work),
+        (entries) => addEvents(store, entries),
+      ),
+    );
+  await writers.get(store)?.(simulator.space, { simulator, json, buffers });
+}
+
+/** Resolves once the event can be read, so a client that has its reply also finds its event. It waits for no flush. */
+export async function recordEvent(
+  store: Store,
+  simulator: Simulator,
+  outcome: EventOutcome,
+  describe: () => NewEvent,
+): Promise<void> {
+  if (simulator.config.eventLog === 'errors' && outcome === 'Success') return;
+  // The transaction has happened, and its client must hear so even if the log cannot be written.
+  await writeEvent(store, simulator, outcome, describe()).catch((error: unknown) =>
+    console.error(`An event of ${simulator.id} was not logged:`, error),
+  );
+}
