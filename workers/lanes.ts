@@ -7,6 +7,9 @@ import type { Piscina } from 'piscina';
 /** A batch in either direction: each job or answer after its number. Null ends the lane. */
 export type Batch<Item> = (number | Item)[] | null;
 
+/** In larger batches the threads would take turns, where they should overlap. */
+export const MAX_BATCH = 8;
+
 export type Answer<Result> = Result | { failure: string };
 
 export interface Lanes<Job, Result> {
@@ -53,10 +56,13 @@ export function openLanes<Job, Result extends object>(
     piscina.run(port2, { name, transferList: [port2] }).then(end, end);
   }
 
+  function send({ port, batch, transfer }: Lane<Job, Result>): void {
+    if (batch.length > 0) port.postMessage(batch.splice(0), transfer.splice(0));
+  }
+
   function flush(): void {
     isFlushDue = false;
-    for (const lane of lanes)
-      if (lane.batch.length > 0) lane.port.postMessage(lane.batch.splice(0), lane.transfer.splice(0));
+    lanes.forEach(send);
   }
 
   for (let opened = 0; opened < count; opened++) open();
@@ -69,6 +75,7 @@ export function openLanes<Job, Result extends object>(
         idlest.waiting.set(++lastNumber, { resolve, reject });
         idlest.batch.push(lastNumber, job);
         if (transfer) idlest.transfer.push(transfer);
+        if (idlest.batch.length >= 2 * MAX_BATCH) send(idlest);
         if (!isFlushDue) setImmediate(flush);
         isFlushDue = true;
       }),

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf } from '../core/base/errors.ts';
-import type { Answer, Batch } from './lanes.ts';
+import { type Answer, type Batch, MAX_BATCH } from './lanes.ts';
 
 /** `work` adds to `transfer` the buffers that go back with its result. Resolves once the lane is ended and all is answered. */
 export function serveLane<Job, Result>(
@@ -24,6 +24,7 @@ export function serveLane<Job, Result>(
       underWay--;
       buffers.push(...transfer);
       if (answers.push(number, answer) === 2) setImmediate(flush);
+      if (answers.length >= 2 * MAX_BATCH) flush();
     }
     port.on('message', (batch: Batch<Job>) => {
       isEnded = batch === null;

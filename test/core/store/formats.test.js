@@ -51,7 +51,6 @@ t.test('a store of format 1 opens whole, and goes on', async (t) => {
   t.match(await client.submit({ patientId: patient, documents: [text('Newest', { title: 'Newest', replaces })] }), {
     status: 'Success',
   });
-  const [{ id }] = await events();
   t.same(
     [await titles('Approved'), await titles('Deprecated')],
     [
@@ -59,8 +58,9 @@ t.test('a store of format 1 opens whole, and goes on', async (t) => {
       ['First', 'Large', 'Replacement'],
     ],
   );
-  await server.simulators.update('default__rr', { maxEventMegabytes: 1 });
-  t.equal((await events()).at(-1).id, 3, 'the events up to the large one are dropped');
+  const [{ id }] = (await events()).filter(({ transaction }) => transaction === 'prb');
+  await server.simulators.update('default__rr', { maxEvents: (await events()).length - 2 });
+  t.equal((await events()).at(-1).id, 3);
   t.match(
     [await fileOf(3, 'request_body.bin'), await fileOf(id, 'request_body.bin')],
     ['Text of Replacement', 'Newest'],
