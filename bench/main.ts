@@ -41,7 +41,7 @@ const CHOICES = [...Object.keys(WORKLOADS), 'validator'];
 const flags = new Command('npm run bench --')
   .addOption(new Option('--only <workloads...>', 'which to run').choices(CHOICES).default(CHOICES))
   .option('--seconds <number>', 'the length of one measurement', wholeNumber(1, 600), 1)
-  .option('--warmup <seconds>', 'load before the first round', wholeNumber(1, 600), 4)
+  .option('--warmup <seconds>', 'load before the first round', wholeNumber(1, 600), 10)
   .option('--rounds <number>', 'measurements of each workload; the median is reported', wholeNumber(1, 99), 7)
   .addOption(
     new Option('--event-log <setting>', "the simulators' eventLog").choices(['errors', 'all']).default('errors'),

@@ -1,7 +1,7 @@
 // The front's end of the hand-over. A message between threads costs about as much as a whole small request, so all
 // jobs of one turn of the event loop cross in one message, and so do their results.
 import { setImmediate } from 'node:timers';
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 
 /** A batch in either direction: each job or answer after its number. Null ends the lane. */
@@ -33,27 +33,33 @@ export function openLanes<Job, Result extends object>(
   const lanes = new Set<Lane<Job, Result>>();
   let [lastNumber, isClosed, isFlushDue] = [0, false, false];
 
-  function open(): void {
+  function open(isReplacement: boolean): void {
     const { port1: port, port2 } = new MessageChannel();
     const lane: Lane<Job, Result> = { port, waiting: new Map(), batch: [], transfer: [] };
-    port.on('message', (answers: NonNullable<Batch<Answer<Result>>>) => {
+    const receive = (answers: NonNullable<Batch<Answer<Result>>>): void => {
       for (let at = 0; at < answers.length; at += 2) {
         const [waiting, answer] = [lane.waiting.get(answers[at] as number), answers[at + 1] as Answer<Result>];
         lane.waiting.delete(answers[at] as number);
         if ('failure' in answer) waiting?.reject(new Error(answer.failure));
         else waiting?.resolve(answer);
       }
-    });
+    };
+    port.on('message', receive);
     const end = (error: unknown): void => {
       lanes.delete(lane);
+      // The task's end comes by another channel, and may overtake its last answers.
+      for (let last; (last = receiveMessageOnPort(port));) receive(last.message as Parameters<typeof receive>[0]);
       port.close();
       for (const { reject } of lane.waiting.values()) reject(error ?? new Error('The server is stopping.'));
       if (isClosed) return;
       console.error('A worker failed:', error);
-      open();
+      open(true);
     };
     lanes.add(lane);
-    piscina.run(port2, { name, transferList: [port2] }).then(end, end);
+    const attach = (): void => void piscina.run(port2, { name, transferList: [port2] }).then(end, end);
+    // Until the new worker is ready, Piscina would give the task to one that has a lane. Jobs wait in the port.
+    if (isReplacement) piscina.once('workerCreate', () => setImmediate(attach));
+    else attach();
   }
 
   function send({ port, batch, transfer }: Lane<Job, Result>): void {
@@ -65,7 +71,7 @@ export function openLanes<Job, Result extends object>(
     lanes.forEach(send);
   }
 
-  for (let opened = 0; opened < count; opened++) open();
+  for (let opened = 0; opened < count; opened++) open(false);
   return {
     run: (job, transfer) =>
       new Promise((resolve, reject) => {

@@ -1,9 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
 import { type HttpRequest, type HttpResponse, serveSoap } from '../core/actors/serve-soap.ts';
 import { createArena } from '../core/base/arena.ts';
-import { byteLength, copyInto, isInMemory } from '../core/base/content.ts';
+import { byteLength, isInMemory } from '../core/base/content.ts';
 import type { Simulator } from '../core/catalog/simulator.ts';
-import { SLOT_BYTES, slotIn } from './reply-slots.ts';
+import { fillSlot, SLOT_BYTES, slotIn } from './reply-slots.ts';
 import { serveLane } from './serve-lane.ts';
 import { replyMemory, services } from './services.ts';
 import { buffersIn, pack, type Transferred, unpack } from './transfer.ts';
@@ -49,7 +49,7 @@ async function serve(
     const length = byteLength(pieces);
     const result: SoapResult = { status, outcome, contentType: replyType, body: length };
     if (slot !== undefined && length <= SLOT_BYTES && isInMemory(pieces)) {
-      copyInto(slotIn(replyMemory, slot, length), pieces);
+      fillSlot(slotIn(replyMemory, slot, length), pieces);
       return result;
     }
     result.body = pack(pieces);

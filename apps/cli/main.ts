@@ -4,15 +4,7 @@ import { codeOf, UsageError } from '../../core/base/errors.ts';
 import { packageVersion } from '../../core/base/package.ts';
 import { TransportError } from '../../core/client/errors.ts';
 import { SoapFault } from '../../core/soap/fault.ts';
-import { addDemoCommands } from './demo.ts';
-import { addImagesCommands } from './images.ts';
-import { addLoadCommands } from './load.ts';
 import { ExitCode, printError } from './output.ts';
-import { addSendCommands } from './send.ts';
-import { addServeCommand } from './serve.ts';
-import { addSimCommands } from './sim.ts';
-import { addTestCommands } from './test.ts';
-import { addValidateCommand } from './validate.ts';
 
 function exitCodeFor(error: unknown): number {
   // Commander has already printed its message, or the help that was asked for.
@@ -38,14 +30,24 @@ const program = new Command('xdskit')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-addServeCommand(program);
-addSimCommands(program);
-addSendCommands(program);
-addImagesCommands(program);
-addValidateCommand(program);
-addTestCommands(program);
-addDemoCommands(program);
-addLoadCommands(program);
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  serve: async () => (await import('./serve.ts')).addServeCommand,
+  sim: async () => (await import('./sim.ts')).addSimCommands,
+  send: async () => (await import('./send.ts')).addSendCommands,
+  images: async () => (await import('./images.ts')).addImagesCommands,
+  validate: async () => (await import('./validate.ts')).addValidateCommand,
+  test: async () => (await import('./test.ts')).addTestCommands,
+  demo: async () => (await import('./demo.ts')).addDemoCommands,
+  load: async () => (await import('./load.ts')).addLoadCommands,
+};
+
+// Only the command that is named is loaded. The help, and a mistake, need them all.
+const named = process.argv[process.argv[2] === '--cache' ? 4 : 2];
+const wanted = Object.entries(COMMANDS)
+  .filter(([name]) => name === named)
+  .map(([, load]) => load);
+for (const add of await Promise.all((wanted.length > 0 ? wanted : Object.values(COMMANDS)).map((load) => load())))
+  add(program);
 
 await program.parseAsync().catch((error: unknown) => {
   process.exitCode = exitCodeFor(error);

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { packageVersion } from '../../core/base/package.ts';
 import { DEFAULT_SIMULATOR } from '../../core/catalog/simulator.ts';
 import { DEFAULT_HL7_PORT, DEFAULT_HOST, DEFAULT_PORT, isLoopback } from '../server/defaults.ts';
-import { endpointLines } from '../server/describe.ts';
 import type { Server, ServerOptions } from '../server/server.ts';
 import { tokenFile } from '../server/token.ts';
 import { cacheOf, wholeNumber } from './options.ts';
@@ -11,7 +10,8 @@ import { stopSignal } from './signals.ts';
 
 const LISTED_SIMULATORS = 3;
 
-function printBanner({ url, cache, workers, simulators }: Server): void {
+async function printBanner({ url, cache, workers, simulators }: Server): Promise<void> {
+  const { endpointLines } = await import('../server/describe.ts');
   const all = simulators.list().sort((a, b) => Number(b.id === DEFAULT_SIMULATOR) - Number(a.id === DEFAULT_SIMULATOR));
   const blocks = all
     .slice(0, LISTED_SIMULATORS)
@@ -47,7 +47,7 @@ export function addServeCommand(program: Command): void {
       const stopped = stopSignal();
       const { startServer } = await import('../server/server.ts');
       const server = await startServer({ ...options, cache: cacheOf(command).root, warn: printError });
-      printBanner(server);
+      await printBanner(server);
       if (!isLoopback(options.host))
         printError(
           `anyone who can reach ${options.host} can read, change and delete simulators through /api and /rest. The console asks for the token in ${process.env.XDSKIT_TOKEN ? 'XDSKIT_TOKEN' : tokenFile(cacheOf(command))}.`,

@@ -1,4 +1,5 @@
-import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type * as Prometheus from 'prom-client';
+import { onFirstUse } from '../../core/base/on-first-use.ts';
 
 export interface Metrics {
   /** Call it as a transaction arrives, and what it returns once that is answered. */
@@ -7,14 +8,17 @@ export interface Metrics {
   text(): Promise<string>;
 }
 
+const prometheus = onFirstUse<typeof Prometheus>('prom-client');
+
 const BUCKET_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
 export function createMetrics(gauges: { simulators: () => number; workers: number }): Metrics {
+  const { Counter, Gauge, Histogram, Registry } = prometheus();
   const registry = new Registry();
   const registers = [registry];
   let inFlight = 0;
   const gauge = (name: string, help: string, read: () => number): void => {
-    const created: Gauge = new Gauge({ name, help, registers, collect: (): void => created.set(read()) });
+    const created: Prometheus.Gauge = new Gauge({ name, help, registers, collect: (): void => created.set(read()) });
   };
   const total = new Counter({
     name: 'xdskit_transactions_total',

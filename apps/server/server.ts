@@ -1,20 +1,14 @@
 import { availableParallelism } from 'node:os';
-import { messageOf, UsageError } from '../../core/base/errors.ts';
-import { type Cache, locateCache } from '../../core/cache/layout.ts';
+import { UsageError } from '../../core/base/errors.ts';
+import { locateCache } from '../../core/cache/layout.ts';
 import type { SimulatorType } from '../../core/catalog/actors.ts';
 import type { Settings } from '../../core/catalog/settings.ts';
 import { startPool } from '../../workers/pool.ts';
-import { createApp } from './app.ts';
-import { createConsoleServices } from './console-services.ts';
 import { readContextPath } from './context-path.ts';
 import { DEFAULT_HL7_PORT, DEFAULT_HOST, DEFAULT_PORT } from './defaults.ts';
-import { describeSimulator, type SimulatorInfo } from './describe.ts';
-import { feedOpener } from './feeds.ts';
-import { loadPlatform } from './http/platform.ts';
-import { localUrl } from './listen.ts';
-import { createMetrics } from './metrics.ts';
+import type { SimulatorInfo } from './describe.ts';
 import { openCache } from './open-cache.ts';
-import { Simulators, type Warn } from './simulators.ts';
+import type { Warn } from './simulators.ts';
 
 export interface ServerOptions {
   /** The External Cache. Default: `XDSKIT_CACHE`, else a folder in the user's data directory. */
@@ -56,26 +50,6 @@ export interface Server {
 
 const MAX_WORKERS = 256;
 
-function administer(simulators: Simulators, url: string): SimulatorAdmin {
-  return {
-    list: () => simulators.list().map((live) => describeSimulator(live, url)),
-    get: (id) => describeSimulator(simulators.get(id), url),
-    create: async ({ id, type, config }) => describeSimulator(await simulators.create(id, type, config), url),
-    update: async (id, config) => describeSimulator(await simulators.update(id, config), url),
-    delete: (id) => simulators.delete(id),
-  };
-}
-
-/** The simulators do not need the kits, so nothing that is wrong with them stops the server. */
-async function indexKits(cache: Cache, warn: Warn): Promise<void> {
-  try {
-    const { reindex } = await import('../../core/testkit/docs/reindex.ts');
-    for (const problem of reindex(cache).flatMap(({ problems }) => problems)) warn(problem);
-  } catch (error) {
-    warn(`The test kits were not indexed: ${messageOf(error)}`);
-  }
-}
-
 /** Resolves once every port is open and the workers are ready. */
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
   const {
@@ -97,22 +71,18 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const close = (): Promise<void> =>
     (closing ??= opened.reduce((earlier, part) => earlier.finally(() => part.close()), Promise.resolve()));
   try {
-    // This thread is idle while the workers load.
-    const [pool] = await Promise.all([startPool(cache, workers).then(keep), indexKits(cache, warn)]);
-    const simulators = keep(await Simulators.load(owner, warn));
-    const metrics = createMetrics({ simulators: () => simulators.count, workers });
-    await simulators.openFeeds(feedOpener({ host, hl7Port, pool, metrics }));
-    const platform = await loadPlatform();
-    const pages = keep(createConsoleServices(owner, simulators, host));
-    const app = createApp(owner, { simulators, pool, platform, metrics, spool: cache.spool }, contextPath, pages);
-    const http = keep(await platform.listen(app, { host, port }));
-    const url = localUrl({ host, port: http.port }) + contextPath;
-    keep({ close: () => pages.stopRuns() });
-    // Kept last, so it comes first: the listeners must not wait for an ordered delay.
-    keep({ close: () => Promise.resolve(pool.hurry()) });
-    owner.lock.publish(url);
-    simulators.origin = url;
-    return { url, cache: cache.root, workers, simulators: administer(simulators, url), close };
+    const starting = startPool(cache, workers);
+    const started = starting.catch(() => undefined);
+    keep({ close: async () => (await started)?.close() });
+    // Loaded only now, while the workers load their own code.
+    const { openFront } = await import('./front.ts');
+    const { url, simulators } = await openFront(
+      owner,
+      starting,
+      { host, port, hl7Port, contextPath, workers, warn },
+      keep,
+    );
+    return { url, cache: cache.root, workers, simulators, close };
   } catch (error) {
     await close();
     throw error;

@@ -53,11 +53,8 @@ export async function* chunksOf(pieces: readonly Piece[]): AsyncGenerator<Buffer
 /** `target` must have room for them. */
 export function copyInto(target: Buffer, pieces: readonly (string | Buffer)[]): void {
   let offset = 0;
-  for (const piece of pieces) {
-    if (typeof piece === 'string') offset += target.write(piece, offset);
-    // `copy` and `set` move shared memory a word at a time, where `fill` takes the system's memcpy.
-    else if (piece.length > 0) target.fill(piece, offset, (offset += piece.length));
-  }
+  for (const piece of pieces)
+    offset += typeof piece === 'string' ? target.write(piece, offset) : piece.copy(target, offset);
 }
 
 /** Joins pieces into a buffer that owns its memory, so that it can be transferred to another thread. */

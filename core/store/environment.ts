@@ -1,7 +1,8 @@
 // An LMDB environment, opened as every store here needs it.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { open, type RootDatabase } from 'lmdb';
+import type * as Lmdb from 'lmdb';
+import { onFirstUse } from '../base/on-first-use.ts';
 import { claimFormat } from './format.ts';
 import { grouping } from './groups.ts';
 
@@ -20,6 +21,8 @@ export interface Transactions {
   close(): Promise<void>;
 }
 
+const lmdb = onFirstUse<typeof Lmdb>('lmdb');
+
 /** A compressed entry of about 2 KB shares a page of this size, where it would get a 4 KB page to itself. */
 const PAGE_BYTES = 8192;
 
@@ -33,12 +36,12 @@ export function openEnvironment(
   folder: string,
   formatVersion: number,
   earlierFormats?: number[],
-): Transactions & { root: RootDatabase } {
+): Transactions & { root: Lmdb.RootDatabase } {
   mkdirSync(folder, { recursive: true });
   claimFormat(folder, formatVersion, earlierFormats);
   // Transactions of one turn share a commit even without eventTurnBatching, which would add a promise of lmdb's own
   // whose rejection, on a failed commit, ends the thread.
-  const root = open({
+  const root = lmdb().open({
     eventTurnBatching: false,
     path: join(folder, 'lmdb'),
     noSubdir: false,

@@ -1,5 +1,7 @@
+import { Buffer } from 'node:buffer';
 import { setTimeout as delay } from 'node:timers/promises';
-import { byteLength, chunksOf, isInMemory, join, type Piece } from '../../../core/base/content.ts';
+import { byteLength, chunksOf, copyInto, isInMemory, type Piece } from '../../../core/base/content.ts';
+import { SLOT_BYTES } from '../../../workers/reply-slots.ts';
 import { cannotListen, DRAIN_TIMEOUT_MS, plainAddress } from '../listen.ts';
 import type { Platform } from './platform.ts';
 
@@ -19,12 +21,16 @@ type Serve = (
 
 const { serve } = (globalThis as unknown as { Deno: { serve: Serve } }).Deno;
 
+const staging = Buffer.allocUnsafeSlow(SLOT_BYTES);
+
 function bodyOf(pieces: Piece[], release?: () => void): BodyInit {
   if (isInMemory(pieces)) {
-    // A Response takes no shared memory, and does not say when it is sent, so it gets a copy.
-    const copy = join(pieces).buffer;
+    // A Response takes no shared memory. It copies what it is given at once, so one buffer serves for all.
+    const length = byteLength(pieces);
+    const body = length <= staging.length ? staging.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+    copyInto(body, pieces);
     release?.();
-    return copy;
+    return body;
   }
   const chunks = chunksOf(pieces);
   let end = (): void => undefined;

@@ -1,0 +1,69 @@
+// The part of a server that runs on the main thread: its simulators and its listeners.
+import { messageOf } from '../../core/base/errors.ts';
+import type { Cache } from '../../core/cache/layout.ts';
+import type { Pool } from '../../workers/pool.ts';
+import { createApp } from './app.ts';
+import { createConsoleServices } from './console-services.ts';
+import { describeSimulator } from './describe.ts';
+import { feedOpener } from './feeds.ts';
+import { loadPlatform } from './http/platform.ts';
+import { localUrl } from './listen.ts';
+import { createMetrics } from './metrics.ts';
+import type { OpenCache } from './open-cache.ts';
+import type { SimulatorAdmin } from './server.ts';
+import { Simulators, type Warn } from './simulators.ts';
+
+export interface FrontOptions {
+  host: string;
+  port: number;
+  hl7Port: number;
+  contextPath: string;
+  workers: number;
+  warn: Warn;
+}
+
+/** Notes a part for the server to close. The last is closed first. */
+export type Keep = <Part extends { close(): Promise<void> }>(part: Part) => Part;
+
+function administer(simulators: Simulators, url: string): SimulatorAdmin {
+  return {
+    list: () => simulators.list().map((live) => describeSimulator(live, url)),
+    get: (id) => describeSimulator(simulators.get(id), url),
+    create: async ({ id, type, config }) => describeSimulator(await simulators.create(id, type, config), url),
+    update: async (id, config) => describeSimulator(await simulators.update(id, config), url),
+    delete: (id) => simulators.delete(id),
+  };
+}
+
+/** The simulators do not need the kits, so nothing that is wrong with them stops the server. */
+async function indexKits(cache: Cache, warn: Warn): Promise<void> {
+  try {
+    const { reindex } = await import('../../core/testkit/docs/reindex.ts');
+    for (const problem of reindex(cache).flatMap(({ problems }) => problems)) warn(problem);
+  } catch (error) {
+    warn(`The test kits were not indexed: ${messageOf(error)}`);
+  }
+}
+
+/** All that needs no worker is done before the pool is waited for. */
+export async function openFront(
+  owner: OpenCache,
+  starting: Promise<Pool>,
+  { host, port, hl7Port, contextPath, workers, warn }: FrontOptions,
+  keep: Keep,
+): Promise<{ url: string; simulators: SimulatorAdmin }> {
+  const simulators = keep(await Simulators.load(owner, warn));
+  const metrics = createMetrics({ simulators: () => simulators.count, workers });
+  const [pool, platform] = await Promise.all([starting, loadPlatform(), indexKits(owner.cache, warn)]);
+  await simulators.openFeeds(feedOpener({ host, hl7Port, pool, metrics }));
+  const pages = keep(createConsoleServices(owner, simulators, host));
+  const app = createApp(owner, { simulators, pool, platform, metrics, spool: owner.cache.spool }, contextPath, pages);
+  const http = keep(await platform.listen(app, { host, port }));
+  const url = localUrl({ host, port: http.port }) + contextPath;
+  keep({ close: () => pages.stopRuns() });
+  // The listeners must not wait for an ordered delay.
+  keep({ close: () => Promise.resolve(pool.hurry()) });
+  owner.lock.publish(url);
+  simulators.origin = url;
+  return { url, simulators: administer(simulators, url) };
+}
