@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { wholeNumber } from '../apps/cli/options.ts';
 import { print, printError } from '../apps/cli/output.ts';
 import { writeReport } from '../apps/reports/write.ts';
@@ -38,9 +38,14 @@ interface Flags {
 
 const CHOICES = [...Object.keys(WORKLOADS), 'validator'];
 
+function seconds(given: string): number {
+  if (Number(given) >= 0.1 && Number(given) <= 600) return Number(given);
+  throw new InvalidArgumentError('It must be a number from 0.1 to 600.');
+}
+
 const flags = new Command('npm run bench --')
   .addOption(new Option('--only <workloads...>', 'which to run').choices(CHOICES).default(CHOICES))
-  .option('--seconds <number>', 'the length of one measurement', wholeNumber(1, 600), 1)
+  .option('--seconds <number>', 'the length of one measurement', seconds, 1)
   .option('--warmup <seconds>', 'load before the first round', wholeNumber(1, 600), 10)
   .option('--rounds <number>', 'measurements of each workload; the median is reported', wholeNumber(1, 99), 7)
   .addOption(

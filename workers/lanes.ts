@@ -1,10 +1,11 @@
 // The front's end of the hand-over. A message between threads costs about as much as a whole small request, so all
 // jobs of one turn of the event loop cross in one message, and so do their results.
-import { setImmediate } from 'node:timers';
+import { setImmediate, setTimeout } from 'node:timers';
+import { setTimeout as delay } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 
-/** A batch in either direction: each job or answer after its number. Null ends the lane. */
+/** Each way: each job or answer after its number. An empty one says that a worker has taken the lane, and null ends it. */
 export type Batch<Item> = (number | Item)[] | null;
 
 /** In larger batches the threads would take turns, where they should overlap. */
@@ -24,19 +25,27 @@ interface Lane<Job, Result> {
   transfer: ArrayBuffer[];
 }
 
-/** Each lane is one Piscina task, `name`, that lasts as long as its worker. So Piscina tells when that dies, and replaces it. */
+const RETRY_MS = 200;
+const MAX_WAIT_FOR_WORKER_MS = 10_000;
+
+/**
+ * Each lane is one Piscina task, `name`, that lasts as long as its worker. So Piscina tells when that dies, and replaces
+ * it. A worker takes one lane and declines any other, which is offered again until the new worker is there.
+ */
 export function openLanes<Job, Result extends object>(
   piscina: Piscina,
   name: string,
   count: number,
 ): Lanes<Job, Result> {
-  const lanes = new Set<Lane<Job, Result>>();
+  const [offered, taken] = [new Set<Lane<Job, Result>>(), new Set<Lane<Job, Result>>()];
   let [lastNumber, isClosed, isFlushDue] = [0, false, false];
 
-  function open(isReplacement: boolean): void {
+  function offer(): void {
+    if (isClosed) return;
     const { port1: port, port2 } = new MessageChannel();
     const lane: Lane<Job, Result> = { port, waiting: new Map(), batch: [], transfer: [] };
     const receive = (answers: NonNullable<Batch<Answer<Result>>>): void => {
+      if (answers.length === 0) taken.add(lane);
       for (let at = 0; at < answers.length; at += 2) {
         const [waiting, answer] = [lane.waiting.get(answers[at] as number), answers[at + 1] as Answer<Result>];
         lane.waiting.delete(answers[at] as number);
@@ -44,22 +53,18 @@ export function openLanes<Job, Result extends object>(
         else waiting?.resolve(answer);
       }
     };
-    port.on('message', receive);
     const end = (error: unknown): void => {
-      lanes.delete(lane);
       // The task's end comes by another channel, and may overtake its last answers.
       for (let last; (last = receiveMessageOnPort(port));) receive(last.message as Parameters<typeof receive>[0]);
       port.close();
+      offered.delete(lane);
+      if (taken.delete(lane) && !isClosed) console.error('A worker failed:', error);
       for (const { reject } of lane.waiting.values()) reject(error ?? new Error('The server is stopping.'));
-      if (isClosed) return;
-      console.error('A worker failed:', error);
-      open(true);
+      setTimeout(offer, RETRY_MS).unref();
     };
-    lanes.add(lane);
-    const attach = (): void => void piscina.run(port2, { name, transferList: [port2] }).then(end, end);
-    // Until the new worker is ready, Piscina would give the task to one that has a lane. Jobs wait in the port.
-    if (isReplacement) piscina.once('workerCreate', () => setImmediate(attach));
-    else attach();
+    offered.add(lane);
+    port.on('message', receive);
+    piscina.run(port2, { name, transferList: [port2] }).then(end, end);
   }
 
   function send({ port, batch, transfer }: Lane<Job, Result>): void {
@@ -68,27 +73,35 @@ export function openLanes<Job, Result extends object>(
 
   function flush(): void {
     isFlushDue = false;
-    lanes.forEach(send);
+    taken.forEach(send);
   }
 
-  for (let opened = 0; opened < count; opened++) open(false);
+  async function runOnceTaken(job: Job, transfer: ArrayBuffer | undefined): Promise<Result> {
+    for (const deadline = Date.now() + MAX_WAIT_FOR_WORKER_MS; !isClosed && Date.now() < deadline; await delay(1))
+      if (taken.size > 0) return run(job, transfer);
+    throw new Error(isClosed ? 'The server is stopping.' : 'No worker is running.');
+  }
+
+  function run(job: Job, transfer: ArrayBuffer | undefined): Promise<Result> {
+    let idlest: Lane<Job, Result> | undefined;
+    for (const lane of taken) if (!idlest || lane.waiting.size < idlest.waiting.size) idlest = lane;
+    if (!idlest || isClosed) return runOnceTaken(job, transfer);
+    const { waiting, batch } = idlest;
+    const result = new Promise<Result>((resolve, reject) => waiting.set(++lastNumber, { resolve, reject }));
+    if (transfer) idlest.transfer.push(transfer);
+    if (batch.push(lastNumber, job) >= 2 * MAX_BATCH) send(idlest);
+    if (!isFlushDue) setImmediate(flush);
+    isFlushDue = true;
+    return result;
+  }
+
+  for (let opened = 0; opened < count; opened++) offer();
   return {
-    run: (job, transfer) =>
-      new Promise((resolve, reject) => {
-        let idlest: Lane<Job, Result> | undefined;
-        for (const lane of lanes) if (!idlest || lane.waiting.size < idlest.waiting.size) idlest = lane;
-        if (!idlest || isClosed) throw new Error('The server is stopping.');
-        idlest.waiting.set(++lastNumber, { resolve, reject });
-        idlest.batch.push(lastNumber, job);
-        if (transfer) idlest.transfer.push(transfer);
-        if (idlest.batch.length >= 2 * MAX_BATCH) send(idlest);
-        if (!isFlushDue) setImmediate(flush);
-        isFlushDue = true;
-      }),
+    run,
     close() {
       isClosed = true;
       flush();
-      for (const { port } of lanes) port.postMessage(null);
+      for (const { port } of offered) port.postMessage(null);
     },
   };
 }

@@ -4,11 +4,16 @@ import type { MessagePort } from 'node:worker_threads';
 import { messageOf } from '../core/base/errors.ts';
 import { type Answer, type Batch, MAX_BATCH } from './lanes.ts';
 
+let hasLane = false;
+
 /** `work` adds to `transfer` the buffers that go back with its result. Resolves once the lane is ended and all is answered. */
 export function serveLane<Job, Result>(
   port: MessagePort,
   work: (job: Job, transfer: ArrayBuffer[]) => Promise<Result>,
 ): Promise<void> {
+  if (hasLane) return Promise.resolve(port.close());
+  hasLane = true;
+  port.postMessage([]);
   const answers: NonNullable<Batch<Answer<Result>>> = [];
   const buffers: ArrayBuffer[] = [];
   let [underWay, isEnded] = [0, false];

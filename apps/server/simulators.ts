@@ -203,7 +203,7 @@ export class Simulators {
       checkLock(live.simulator.id, live.simulator.config, changes);
       if (changes.environment) loadCodes(cache, changes.environment);
       await this.#adopt(live, { ...live.simulator, config: { ...live.simulator.config, ...changes } });
-      if (changes.maxEvents || changes.maxEventMegabytes) await store.commit(() => trimEvents(store, live.simulator));
+      if (changes.maxEvents || changes.maxEventMegabytes) await trimEvents(store, live.simulator);
       return live;
     });
   }

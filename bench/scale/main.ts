@@ -110,7 +110,10 @@ async function entries(few: ServerProcess, many: ServerProcess): Promise<void> {
   await compare('FindDocuments', sideOf(queriesOf(few.url, FEW)), sideOf(queriesOf(many.url, flags.entries)), (side) =>
     takeTurn(side, 10),
   );
-  await compare('Register', await registering(few.url), await registering(many.url), (side) => takeTurn(side, 2));
+  const [intoFew, intoMany] = [await registering(few.url), await registering(many.url)];
+  const first = intoFew.sent.count;
+  await compare('Register', intoFew, intoMany, (side) => takeTurn(side, 2));
+  print(`Measuring Register took the small registry to ${showCount(FEW + intoFew.sent.count - first)} entries.`);
   report('Private memory after both, MB', privateMegabytes(few.pid), privateMegabytes(many.pid));
 }
 

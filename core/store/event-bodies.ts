@@ -1,7 +1,7 @@
 // The bodies of logged messages lie end to end in numbered files, which are never flushed and go whole once their events
 // have gone. In LMDB each would be written to the disk with its commit, which cut a query's rate to a third.
 import { Buffer } from 'node:buffer';
-import { closeSync, constants, mkdirSync, openSync, readSync, rmSync, writevSync } from 'node:fs';
+import { closeSync, constants, existsSync, mkdirSync, openSync, readSync, rmSync, writevSync } from 'node:fs';
 import { join } from 'node:path';
 import { byteLength } from '../base/content.ts';
 import { codeOf } from '../base/errors.ts';
@@ -43,11 +43,10 @@ export function appendBodies(store: Store, space: number, events: Buffer[][]): B
   return places;
 }
 
-/** In a transaction: removes the files before `kept`. */
+/** Removes the files before `kept`, once it is committed that their events are gone. */
 export function dropBodies(store: Store, space: number, kept: number): void {
-  const first = store.counters.get([space, 'firstBodyFile']) ?? 0;
-  for (let file = first; file < kept; file++) rmSync(pathOf(store, space, file), { force: true });
-  if (first < kept) store.counters.putSync([space, 'firstBodyFile'], kept);
+  for (let file = kept - 1; file >= 0 && existsSync(pathOf(store, space, file)); file--)
+    rmSync(pathOf(store, space, file), { force: true });
 }
 
 /** As much of it as is there: its event may just have been dropped, or a power cut may have lost the end of the file. */

@@ -31,8 +31,11 @@ export interface NewEvent extends Pick<
 const MAX_PIECES = 32;
 const MEGABYTE = 1024 * 1024;
 
-/** In a transaction: drops the oldest events until the log is within its bounds. The newest always stays. */
-export function trimEvents(store: Store, { space, config }: Simulator): void {
+/**
+ * In a transaction: drops the oldest events until the log is within its bounds. The newest always stays.
+ * Returns the first file of bodies that is still needed.
+ */
+function trim(store: Store, { space, config }: Simulator): number {
   const { counters, events, eventBodies } = store;
   const last = counters.get([space, 'lastEvent']) ?? 0;
   const alreadyDropped = counters.get([space, 'droppedEvents']) ?? 0;
@@ -44,10 +47,14 @@ export function trimEvents(store: Store, { space, config }: Simulator): void {
     events.removeSync([space, dropped]);
     if (!event?.bodies) for (const side of ['request', 'response']) eventBodies.removeSync([space, dropped, side]);
   }
-  if (dropped === alreadyDropped) return;
+  if (dropped === alreadyDropped) return 0;
   counters.putSync([space, 'droppedEvents'], dropped);
   counters.putSync([space, 'eventBytes'], bytes);
-  dropBodies(store, space, storedEvent(store, space, dropped + 1)?.bodies?.[0] ?? 0);
+  return storedEvent(store, space, dropped + 1)?.bodies?.[0] ?? 0;
+}
+
+export async function trimEvents(store: Store, simulator: Simulator): Promise<void> {
+  dropBodies(store, simulator.space, await store.commit(() => trim(store, simulator)));
 }
 
 interface Entry {
@@ -57,8 +64,8 @@ interface Entry {
   buffers: Buffer[];
 }
 
-/** In a transaction. All are of one simulator. */
-function addEvents(store: Store, entries: Entry[]): void[] {
+/** In a transaction. All are of one simulator. The first one's result is that of the trim. */
+function addEvents(store: Store, entries: Entry[]): number[] {
   const { counters, events } = store;
   const { simulator } = entries.at(-1) as Entry;
   const { space } = simulator;
@@ -77,11 +84,10 @@ function addEvents(store: Store, entries: Entry[]): void[] {
   });
   counters.putSync([space, 'lastEvent'], id);
   counters.putSync([space, 'eventBytes'], bytes);
-  trimEvents(store, simulator);
-  return [];
+  return [trim(store, simulator)];
 }
 
-const writers = new WeakMap<Store, (space: number, entry: Entry) => Promise<void>>();
+const writers = new WeakMap<Store, (space: number, entry: Entry) => Promise<number | undefined>>();
 
 async function writeEvent(store: Store, simulator: Simulator, outcome: EventOutcome, event: NewEvent): Promise<void> {
   const { request, response } = event;
@@ -114,7 +120,8 @@ async function writeEvent(store: Store, simulator: Simulator, outcome: EventOutc
         (entries) => addEvents(store, entries),
       ),
     );
-  await writers.get(store)?.(simulator.space, { simulator, json, buffers });
+  const kept = await writers.get(store)?.(simulator.space, { simulator, json, buffers });
+  if (kept) dropBodies(store, simulator.space, kept);
 }
 
 /** Resolves once the event can be read, so a client that has its reply also finds its event. It waits for no flush. */

@@ -5,7 +5,7 @@ import t from 'tap';
 import { createClient } from '#dist/index.js';
 import { checkDrain } from '../support/drain.js';
 import { launch, ROOT, run, serveArgs, XDSKIT } from '../support/processes.js';
-import { scratch, text } from '../support/server.js';
+import { patientId, scratch, text } from '../support/server.js';
 import { roundTrip, runsPlugin } from './shared.js';
 
 const deno = [`${ROOT}.ci/node_modules/.bin/deno`];
@@ -18,6 +18,19 @@ t.test('the server, its workers and its store run from the source under Deno', a
   const xdskit = (...args) => run([...deno, 'task', '--quiet', 'xdskit', '--cache', cache, ...args], { cwd: ROOT });
   t.match(await xdskit('send', 'query', '--patient', patient), { code: 0, stdout: /2 entries/ });
   t.match(await xdskit('send', 'feed', '--patient', 'D'), { code: 0 });
+
+  const client = createClient({ site: server.site });
+  const contents = Array.from({ length: 24 }, (_, number) => String(number % 10).repeat(90_000 + number));
+  const { entries } = await client.submit({
+    patientId: patientId('D'),
+    documents: contents.map((content) => text(content)),
+  });
+  const replies = await Promise.all(entries.map(({ uniqueId }) => client.retrieve([{ uniqueId }])));
+  t.same(
+    replies.map(({ documents }, number) => documents[0].content.toString() === contents[number]),
+    contents.map(() => true),
+    'replies that share a buffer keep their own bytes',
+  );
 
   const made = await xdskit(
     'sim',

@@ -1,6 +1,7 @@
 import { Piscina } from 'piscina';
 import t from 'tap';
 import { openLanes } from '#dist/workers/lanes.js';
+import { until } from '../support/demo-pages.js';
 
 const filename = new URL('../support/lane-worker.js', import.meta.url).href;
 
@@ -20,6 +21,10 @@ function open(t, threads) {
 
 t.test('each job gets its own result, and a slow one holds up no other', async (t) => {
   const lanes = open(t, 2);
+  await until(
+    async () =>
+      new Set((await Promise.all([1, 2].map(() => lanes.run({})))).map(({ threadId }) => threadId)).size === 2,
+  );
   const ended = [];
   const run = async (order, waitMs) => {
     const bytes = Uint8Array.of(order).buffer;
@@ -42,7 +47,11 @@ t.test("a worker's death fails its jobs, and another takes its place", async (t)
   const lanes = open(t, 2);
   const threads = async () =>
     new Set((await Promise.all([1, 2].map(() => lanes.run({})))).map(({ threadId }) => threadId));
-  const before = await threads();
+  const both = async () => {
+    await until(async () => (await threads()).size === 2);
+    return threads();
+  };
+  const before = await both();
   const outcomes = await Promise.allSettled(
     [{ waitMs: 300 }, { waitMs: 300 }, { order: 'exit' }].map((job) => lanes.run(job)),
   );
@@ -50,13 +59,20 @@ t.test("a worker's death fails its jobs, and another takes its place", async (t)
     outcomes.map(({ status }) => status),
     ['rejected', 'fulfilled', 'rejected'],
   );
-  const after = await threads();
+  const after = await both();
   t.same([after.size, [...after].filter((thread) => before.has(thread)).length], [2, 1]);
-  t.equal(complaints().length, 1);
+  await Promise.allSettled([1, 2].map(() => lanes.run({ order: 'exit' })));
+  t.same(
+    [...(await both())].filter((thread) => after.has(thread)),
+    [],
+    'also when both die at once',
+  );
+  t.equal(complaints().length, 3);
 });
 
 t.test('closing waits for what is under way, and refuses more', async (t) => {
   const lanes = open(t, 1);
+  await lanes.run({});
   const last = lanes.run({ order: 'last', waitMs: 100 });
   lanes.close();
   await t.rejects(lanes.run({}), { message: /stopping/ });

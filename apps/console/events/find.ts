@@ -1,7 +1,7 @@
 import { NotFoundError } from '../../../core/base/errors.ts';
 import type { Simulator } from '../../../core/catalog/simulator.ts';
 import type { Message } from '../../../core/inspect/unpack.ts';
-import { eventBody, type EventSummary, findEvent, MAX_LOGGED_BODY_BYTES } from '../../../core/store/events.ts';
+import { eventBody, type EventSummary, findEvent } from '../../../core/store/events.ts';
 import { wholeNumber } from '../requests.ts';
 import type { Visit } from '../visit.tsx';
 
@@ -29,10 +29,9 @@ export function loggedEvent(
   return {
     simulator,
     event,
-    messageOf: (side) => ({
-      headers: event[`${side}Headers`],
-      body: eventBody(store, simulator.space, event.id, side),
-      isCut: event[`${side}Bytes`] > MAX_LOGGED_BODY_BYTES,
-    }),
+    messageOf(side) {
+      const body = eventBody(store, simulator.space, event.id, side);
+      return { headers: event[`${side}Headers`], body, isCut: body.length < event[`${side}Bytes`] };
+    },
   };
 }
