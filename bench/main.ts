@@ -130,7 +130,7 @@ try {
   if (flags.only.includes('validator')) {
     console.error('Register with and without a trivial plug-in…');
     const { url } = setup.server;
-    const lengths = { warmup: 2 * flags.warmup, seconds: 2 * flags.seconds * flags.rounds };
+    const lengths = { warmup: 2 * flags.warmup, seconds: 3 * flags.seconds * flags.rounds };
     cost = await measureValidator(url, await createSimulator(url, 'validator', { eventLog: flags.eventLog }), lengths);
   }
   printResults(results, diskRate, await parserSpeedUp(), cost);

@@ -59,8 +59,8 @@ const documentSize = `${DOCUMENT_BYTES / 1024} KB`;
 export const WORKLOADS: Record<Operation, Workload> = {
   register: {
     name: 'Register, 1 entry',
-    guard: 0.055,
-    loggedGuard: 0.4,
+    guard: 0.047,
+    loggedGuard: 0.5,
     writes: true,
     preload: 0,
     prepare: (simulator) => submissions(url(simulator, 'reg/rb'), 'rb'),
@@ -68,15 +68,15 @@ export const WORKLOADS: Record<Operation, Workload> = {
   provide: {
     name: `Provide and Register, ${documentSize}`,
     guard: 0.022,
-    loggedGuard: 0.4,
+    loggedGuard: 0.5,
     writes: true,
     preload: 0,
     prepare: (simulator) => submissions(url(simulator, 'rep/prb'), 'prb'),
   },
   query: {
     name: `FindDocuments, ${ENTRIES_A_PATIENT} entries`,
-    guard: 0.13,
-    loggedGuard: 0.4,
+    guard: 0.16,
+    loggedGuard: 0.27,
     writes: false,
     preload: ENTRIES_A_PATIENT,
     async prepare(simulator) {
@@ -86,8 +86,8 @@ export const WORKLOADS: Record<Operation, Workload> = {
   },
   retrieve: {
     name: `Retrieve, ${documentSize}`,
-    guard: 0.13,
-    loggedGuard: 0.4,
+    guard: 0.18,
+    loggedGuard: 0.27,
     writes: false,
     preload: STORED_DOCUMENTS / PATIENTS,
     async prepare(simulator) {
