@@ -2,15 +2,12 @@ import type { Context } from 'hono';
 import { html } from 'hono/html';
 import { HTTPException } from 'hono/http-exception';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { codeOf, ConflictError, NotFoundError, UsageError } from '../../core/base/errors.ts';
+import { codeOf, httpStatusOf } from '../../core/base/errors.ts';
 import type { Page } from './page.ts';
 import { heading, notice } from './parts.ts';
 
 function statusOf(error: Error): ContentfulStatusCode {
-  if (error instanceof HTTPException) return error.status;
-  if (error instanceof NotFoundError) return 404;
-  if (error instanceof ConflictError) return 409;
-  return error instanceof UsageError ? 400 : 500;
+  return error instanceof HTTPException ? error.status : httpStatusOf(error);
 }
 
 /** The page that answers a request which failed. `home` is where its link leads. */

@@ -1,6 +1,6 @@
 // The JSON API under /api: a route for each row of the table of operations.
 import { type Context, Hono } from 'hono';
-import { ConflictError, NotFoundError, UsageError } from '../../core/base/errors.ts';
+import { httpStatusOf, NotFoundError, UsageError } from '../../core/base/errors.ts';
 import { describeApi } from './api/description.ts';
 import type { Call, Operation, Reply } from './api/operation.ts';
 import { OPERATIONS } from './api/operations.ts';
@@ -34,16 +34,7 @@ export function createApi({ cache, store }: OpenCache, simulators: Simulators, c
   const api = new Hono();
   api.onError((error, context) => {
     if (!(error instanceof UsageError)) console.error(error);
-    return context.json(
-      { error: error.message },
-      error instanceof NotFoundError
-        ? 404
-        : error instanceof ConflictError
-          ? 409
-          : error instanceof UsageError
-            ? 400
-            : 500,
-    );
+    return context.json({ error: error.message }, httpStatusOf(error));
   });
   api.use((_context, next) => {
     store.refresh();

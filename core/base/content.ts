@@ -1,6 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
 
 export interface FileSlice {
   path: string;
@@ -49,6 +50,8 @@ export async function* chunksOf(pieces: readonly Piece[]): AsyncGenerator<Buffer
     }
   }
 }
+
+export const streamOf = (pieces: readonly Piece[]): Readable => Readable.from(chunksOf(pieces), { objectMode: false });
 
 /** `target` must have room for them. */
 export function copyInto(target: Buffer, pieces: readonly (string | Buffer)[]): void {

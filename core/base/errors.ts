@@ -33,3 +33,10 @@ const QUOTED_CHARACTERS = 120;
 export function quote(value: string): string {
   return `"${value.length > QUOTED_CHARACTERS ? `${value.slice(0, QUOTED_CHARACTERS)}…` : value}"`;
 }
+
+/** The HTTP status that answers a request which failed with it. */
+export function httpStatusOf(error: unknown): 400 | 404 | 409 | 500 {
+  if (error instanceof NotFoundError) return 404;
+  if (error instanceof ConflictError) return 409;
+  return error instanceof UsageError ? 400 : 500;
+}

@@ -1,8 +1,7 @@
 import { Buffer } from 'node:buffer';
-import { Readable } from 'node:stream';
 import { clearTimeout, setTimeout } from 'node:timers';
 import type { Dispatcher, request as Request } from 'undici';
-import { byteLength, chunksOf, type Content, isInMemory, join, type Piece, readUpTo } from '../base/content.ts';
+import { byteLength, type Content, isInMemory, join, type Piece, readUpTo, streamOf } from '../base/content.ts';
 import { codeOf, FormatError, messageOf, quote } from '../base/errors.ts';
 import { onFirstUse } from '../base/on-first-use.ts';
 import { spoolChunks } from '../base/spool.ts';
@@ -81,7 +80,7 @@ async function post<Body>(
     const answer = request(url, {
       method: options.method ?? 'POST',
       headers: { 'user-agent': 'xdskit', ...options.headers, 'content-length': String(byteLength(pieces)) },
-      body: isInMemory(pieces) ? join(pieces) : Readable.from(chunksOf(pieces), { objectMode: false }),
+      body: isInMemory(pieces) ? join(pieces) : streamOf(pieces),
       headersTimeout: timeoutMs,
       bodyTimeout: timeoutMs,
       signal,

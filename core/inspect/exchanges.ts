@@ -3,7 +3,7 @@ import { byteLength, readUpTo } from '../base/content.ts';
 import { loadCodes } from '../cache/environments.ts';
 import type { Cache } from '../cache/layout.ts';
 import type { Site } from '../cache/site-file.ts';
-import { type Client, type ClientOptions, clientOver } from '../client/client.ts';
+import { type Client, type ClientOptions, clientOver, createClient } from '../client/client.ts';
 import { hasAny } from '../client/endpoints.ts';
 import { TransportError } from '../client/errors.ts';
 import { sendSoap, type Trace } from '../client/soap.ts';
@@ -84,7 +84,7 @@ export async function sendFeed({
   patientId,
 }: Pick<Submission, 'site' | 'patientId'>): Promise<{ isAccepted: boolean; text: string }> {
   try {
-    const { code, text } = await clientOver({ site, timeoutMs: CONSOLE_TIMEOUT_MS }, sendSoap).feed({ patientId });
+    const { code, text } = await createClient({ site, timeoutMs: CONSOLE_TIMEOUT_MS }).feed({ patientId });
     return { isAccepted: isAcceptance(code), text: `The feed answered ${code}. ${text}` };
   } catch (error) {
     if (!(error instanceof TransportError)) throw error;

@@ -1,7 +1,7 @@
 // The bytes of documents. None is ever sent under a type that its sender chose, so none can run script in this origin.
 import { Buffer } from 'node:buffer';
 import { Readable } from 'node:stream';
-import { chunksOf, type Content, isFileSlice } from '../../../core/base/content.ts';
+import { type Content, isFileSlice, streamOf } from '../../../core/base/content.ts';
 import { NotFoundError, quote, UsageError } from '../../../core/base/errors.ts';
 import type { Rendering } from '../../../core/inspect/pictures.ts';
 import { bufferOf } from '../../../core/inspect/unpack.ts';
@@ -18,7 +18,7 @@ function sendBytes(
   disposition = 'inline',
 ): Response {
   const body = isFileSlice(content)
-    ? (Readable.toWeb(Readable.from(chunksOf([content]), { objectMode: false })) as ReadableStream)
+    ? (Readable.toWeb(streamOf([content])) as ReadableStream)
     : (bufferOf(content) as Uint8Array<ArrayBuffer>);
   return context.body(body, 200, {
     'Content-Type': mediaType,

@@ -108,7 +108,7 @@ export function startRun<Kind extends RunKind>(services: Services, launch: Launc
   writeRecord(folder, record);
   for (const [name, content] of Object.entries(files)) if (content) writeFileSync(join(folder, name), content);
 
-  const child = startChild([`--cache=${services.cache.root}`, ...command((name) => join(folder, name))], folder);
+  const child = startChild(['--cache', services.cache.root, ...command((name) => join(folder, name))], folder);
   const ended = child.exited
     .then(({ wasInterrupted, cause }) => {
       runs.delete(run);

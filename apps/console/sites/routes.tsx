@@ -110,10 +110,9 @@ const probeTable = (probes: Probe[]): Html =>
   );
 
 async function sitePage(visit: Visit, isTesting: boolean): Promise<Response> {
-  const path = askedFile(visit).file;
+  const { file: path, session } = askedFile(visit);
   const [site, file] = [readSiteFile(path), visit.query('file')];
   // A test session's own site hides one of the same name in default.
-  const session = askedFile(visit).session;
   const scope = {
     site: site.name,
     ...(siteFiles(visit).sites.some((other) => other.name === site.name && other.session !== session) && { session }),
