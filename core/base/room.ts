@@ -2,11 +2,12 @@
 import { Buffer } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, rmSync, statfsSync, writeSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
-import { codeOf, OutOfRoomError } from './errors.ts';
+import { OutOfRoomError } from './errors.ts';
 import { type Limits, limits, MEGABYTE } from './limits.ts';
 
-const FULL_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+const FULL_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'] as const;
 const PROBE_BYTES = 256 * 1024;
 
 function freeBytes(folder: string): number {
@@ -32,9 +33,15 @@ export function requireRoom(folder: string, bytes = 0, { freeMegabytes }: Limits
 export const diskIsFull = (cause?: unknown): OutOfRoomError =>
   new OutOfRoomError('The disk is full, or a quota is used up.', { cause });
 
+/** lmdb's codes are numbers. Node 20 has no name for EDQUOT, and gives only its number, negated. */
+export function saysFull(error: unknown): boolean {
+  const { code, errno = NaN } = (error ?? {}) as { code?: string | number; errno?: number };
+  const number = typeof code === 'number' ? code : -errno;
+  return FULL_CODES.some((name) => name === code || constants.errno[name] === number);
+}
+
 /** A write's error, in the product's terms if the cause is a lack of room. */
-export const explainWrite = (error: unknown): unknown =>
-  FULL_CODES.includes(codeOf(error) ?? '') ? diskIsFull(error) : error;
+export const explainWrite = (error: unknown): unknown => (saysFull(error) ? diskIsFull(error) : error);
 
 /** Whether a file in `folder` could grow beyond `size`. It sees quotas and a process's limit too. */
 export function canGrow(folder: string, size: number): boolean {
@@ -44,7 +51,7 @@ export function canGrow(folder: string, size: number): boolean {
     descriptor = openSync(path, 'wx');
     return writeSync(descriptor, Buffer.alloc(PROBE_BYTES), 0, PROBE_BYTES, size) === PROBE_BYTES;
   } catch (error) {
-    return !FULL_CODES.includes(codeOf(error) ?? '');
+    return !saysFull(error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
     rmSync(path, { force: true });

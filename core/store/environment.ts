@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { join } from 'node:path';
 import type * as Lmdb from 'lmdb';
 import { onFirstUse } from '../base/on-first-use.ts';
-import { canGrow, diskIsFull } from '../base/room.ts';
+import { canGrow, diskIsFull, saysFull } from '../base/room.ts';
 import { claimFormat } from './format.ts';
 import { grouping } from './groups.ts';
 import { dataFile } from './pages.ts';
@@ -35,11 +35,10 @@ export async function rethrowCause(error: unknown): Promise<never> {
   throw error;
 }
 
-/** lmdb's codes are numbers, and a write that was cut short is reported as EIO. */
+/** lmdb reports a write that was cut short as EIO. */
 function isForLackOfRoom(error: unknown, folder: string): boolean {
-  const { ENOSPC, EDQUOT, EFBIG, EIO } = constants.errno;
-  const { code = NaN } = error as { code?: number };
-  return [ENOSPC, EDQUOT, EFBIG].includes(code) || (code === EIO && !canGrow(folder, statSync(dataFile(folder)).size));
+  const { code } = error as { code?: number };
+  return saysFull(error) || (code === constants.errno.EIO && !canGrow(folder, statSync(dataFile(folder)).size));
 }
 
 export function openRoot(folder: string, readOnly = false): Lmdb.RootDatabase {

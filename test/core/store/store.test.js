@@ -3,7 +3,9 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { constants } from 'node:os';
 import t from 'tap';
+import { explainWrite } from '#dist/core/base/room.js';
 import { OBJECT_DICTIONARY } from '#dist/core/store/format.js';
 import { openStore } from '#dist/core/store/store.js';
 import { scratch, serve, simulator, text } from '../../support/server.js';
@@ -103,4 +105,12 @@ t.test('a thread that dies inside a transaction leaves none of it', async (t) =>
   await worker.terminate();
   await store.write(() => store.counters.putSync([0, 'later'], 2));
   t.same([store.counters.get([0, 'half']), store.counters.get([0, 'later'])], [undefined, 2]);
+});
+
+t.test('a lack of room is known by its name or its number', async (t) => {
+  const { EDQUOT, ENOSPC, EACCES } = constants.errno;
+  for (const told of [{ code: 'EFBIG' }, { code: ENOSPC }, { code: 'UNKNOWN', errno: -EDQUOT }])
+    t.match(explainWrite(told), { name: 'OutOfRoomError', cause: told });
+  for (const told of [{ code: 'EACCES', errno: -EACCES }, { code: EACCES }, new Error('other'), undefined])
+    t.equal(explainWrite(told), told);
 });
