@@ -1,19 +1,11 @@
 // The body of an HTTP reply, with any compression undone, and no larger than the limits allow.
 import { Buffer, constants } from 'node:buffer';
-import { pipeline, type Readable, type Transform } from 'node:stream';
-import { createGunzip, createInflate } from 'node:zlib';
 import type { Dispatcher } from 'undici';
-import { codeOf, FormatError, messageOf, quote } from '../base/errors.ts';
+import { CODINGS, decompressed } from '../base/codings.ts';
+import { FormatError, quote } from '../base/errors.ts';
 import { limitOf, limits, MEGABYTE } from '../base/limits.ts';
 
 type Reply = Dispatcher.ResponseData;
-
-/** None is asked for, but without an Accept-Encoding any may be sent (RFC 9110, 12.5.3). */
-const DECODERS = new Map<string, () => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-]);
 
 /** A proxy may repeat the header. */
 export function contentTypeOf({ headers }: Reply): string {
@@ -27,26 +19,28 @@ function codingOf({ headers }: Reply): string | undefined {
   return coding && /gzip|deflate|compress|^br$|zstd/.test(coding) ? coding : undefined;
 }
 
-function decoded(body: Readable, coding: string): Readable {
-  const decoder = DECODERS.get(coding);
-  // An error of either stream reaches whoever reads the last.
-  if (decoder) return pipeline(body, decoder(), () => undefined);
-  body.on('error', () => undefined).destroy();
-  throw new FormatError(`its Content-Encoding is ${quote(coding)}; it may be gzip or deflate`);
+/** No coding is asked for, but without an Accept-Encoding any may be sent (RFC 9110, 12.5.3). */
+async function* decoded({ body }: Reply, coding: string): AsyncGenerator<Uint8Array> {
+  const miscoded = (reason: string): Error =>
+    new FormatError(`its Content-Encoding is ${coding}, but its body is not: ${reason}`);
+  // An error may come before anyone reads.
+  body.on('error', () => undefined);
+  try {
+    if (!CODINGS.includes(coding))
+      throw new FormatError(`its Content-Encoding is ${quote(coding)}; it may be gzip, deflate or br`);
+    yield* decompressed(body[Symbol.asyncIterator](), coding, miscoded);
+  } finally {
+    body.destroy();
+  }
 }
 
-export async function* chunksOfReply(reply: Reply): AsyncGenerator<Buffer> {
+export async function* chunksOfReply(reply: Reply): AsyncGenerator<Uint8Array> {
   const coding = codingOf(reply);
   const limit = /^[^;]*xml\s*(?:;|$)/i.test(contentTypeOf(reply)) ? 'envelopeMegabytes' : 'requestMegabytes';
   let room = limits()[limit] * MEGABYTE;
-  try {
-    for await (const chunk of (coding ? decoded(reply.body, coding) : reply.body) as AsyncIterable<Buffer>) {
-      if ((room -= chunk.length) < 0) throw new FormatError(`it is too long; ${limitOf(limit)}`);
-      yield chunk;
-    }
-  } catch (error) {
-    if (!codeOf(error)?.startsWith('Z_')) throw error;
-    throw new FormatError(`its Content-Encoding is ${coding}, but its body is not: ${messageOf(error)}`);
+  for await (const chunk of (coding ? decoded(reply, coding) : reply.body) as AsyncIterable<Uint8Array>) {
+    if ((room -= chunk.length) < 0) throw new FormatError(`it is too long; ${limitOf(limit)}`);
+    yield chunk;
   }
 }
 
@@ -54,7 +48,7 @@ export async function bufferReply(reply: Reply): Promise<Buffer> {
   const declared = Number(reply.headers['content-length']);
   // No limit is lower.
   if (declared <= MEGABYTE && !codingOf(reply)) return Buffer.from(await reply.body.arrayBuffer());
-  const chunks: Buffer[] = [];
+  const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of chunksOfReply(reply)) {
     if ((length += chunk.length) > constants.MAX_LENGTH) throw new FormatError('it is too long to be held in memory');

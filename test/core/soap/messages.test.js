@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { deflateSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
 import { adoptLimits, DEFAULT_LIMITS } from '#dist/core/base/limits.js';
 import { parseXmlText } from '#dist/core/xml/parse.js';
@@ -94,6 +94,8 @@ t.test('the client reads every spelling of a reply, also when it is compressed',
     ['identity', (bytes) => bytes],
     ['gzip', gzipSync],
     ['Deflate', deflateSync],
+    ['deflate', deflateRawSync],
+    ['br', brotliCompressSync],
   ];
   for (const [at, [name, spell]] of Object.entries(SPELLINGS).entries()) {
     const { contentType, body } = spell({
@@ -122,7 +124,8 @@ t.test('a reply that cannot be read is an error that says why, never an empty do
     [soap(returning(`aGk=${xop('cid:a')}`)), /both text and an xop:Include/],
     [soap(gzipSync(returning('aGk=')).subarray(0, -20), 'gzip'), /Content-Encoding is gzip, but its body is not/],
     [soap(gzipSync(returning('aGk='))), /needs the header Content-Encoding: gzip/],
-    [soap('x', 'br'), /"br"; it may be gzip or deflate/],
+    [soap(returning('aGk='), 'br'), /Content-Encoding is br, but its body is not/],
+    [soap('x', 'zstd'), /"zstd"; it may be gzip, deflate or br/],
     [soap(gzipSync(Buffer.alloc(3_000_000)), 'gzip'), /too long; the limit is 1 MB \(--limit envelopeMegabytes=N\)/],
     [soap(mtom(returning('aGk='))), /is a MIME package, but its Content-Type is "application\/soap\+xml"/],
   ])
