@@ -88,6 +88,10 @@ export function adoptLimits(given: Limits): void {
   current = given;
 }
 
+/** The limit that a body meets first. `isEnvelope` if all of it is XML. */
+export const bodyLimit = (isEnvelope: boolean, values: Limits = limits()): LimitName =>
+  isEnvelope && values.envelopeMegabytes <= values.requestMegabytes ? 'envelopeMegabytes' : 'requestMegabytes';
+
 /** Ends a refusal, as in `it has 12 parts, and ${limitOf('mimeParts')}`. */
 export const limitOf = (name: LimitName, values: Limits = limits()): string =>
   `the limit is ${values[name]}${name.endsWith('Megabytes') ? ' MB' : ''} (--limit ${name}=N)`;

@@ -3,7 +3,7 @@ import { Buffer, constants } from 'node:buffer';
 import type { Dispatcher } from 'undici';
 import { CODINGS, decompressed } from '../base/codings.ts';
 import { FormatError, quote } from '../base/errors.ts';
-import { limitOf, limits, MEGABYTE } from '../base/limits.ts';
+import { bodyLimit, limitOf, limits, MEGABYTE } from '../base/limits.ts';
 
 type Reply = Dispatcher.ResponseData;
 
@@ -36,7 +36,8 @@ async function* decoded({ body }: Reply, coding: string): AsyncGenerator<Uint8Ar
 
 export async function* chunksOfReply(reply: Reply): AsyncGenerator<Uint8Array> {
   const coding = codingOf(reply);
-  const limit = /^[^;]*xml\s*(?:;|$)/i.test(contentTypeOf(reply)) ? 'envelopeMegabytes' : 'requestMegabytes';
+  // Unlike a request, a reply that is no MIME package need not be XML: it may be an image.
+  const limit = bodyLimit(/^[^;]*xml\s*(?:;|$)/i.test(contentTypeOf(reply)));
   let room = limits()[limit] * MEGABYTE;
   for await (const chunk of (coding ? decoded(reply, coding) : reply.body) as AsyncIterable<Uint8Array>) {
     if ((room -= chunk.length) < 0) throw new FormatError(`it is too long; ${limitOf(limit)}`);

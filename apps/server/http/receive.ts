@@ -6,7 +6,7 @@ import type { Context } from 'hono';
 import type { Refusal } from '../../../core/actors/refusal.ts';
 import { isFileSlice, join as joinBytes } from '../../../core/base/content.ts';
 import { OutOfRoomError } from '../../../core/base/errors.ts';
-import { limitOf, type Limits, MEGABYTE } from '../../../core/base/limits.ts';
+import { bodyLimit, limitOf, type Limits, MEGABYTE } from '../../../core/base/limits.ts';
 import { MAX_BYTES_IN_MEMORY, spoolChunks } from '../../../core/base/spool.ts';
 import { MAX_SMALL_BYTES, type Share } from '../../../workers/queue.ts';
 import type { Transferred } from '../../../workers/transfer.ts';
@@ -49,11 +49,14 @@ async function receiveStream(
   { platform, limits, spool }: Reception,
 ): Promise<Received> {
   const isMultipart = /^\s*multipart\//i.test(context.req.header('content-type') ?? '');
-  const limit = isMultipart || limits.requestMegabytes < limits.envelopeMegabytes ? 'request' : 'envelope';
+  const limit = bodyLimit(!isMultipart, limits);
   const checkSize = (bytes: number): void => {
-    if (bytes <= limits[`${limit}Megabytes`] * MEGABYTE) return;
-    const advice = limit === 'envelope' ? ' Send documents as MTOM attachments.' : '';
-    throw new SizeError(`The ${limit} is too large: ${limitOf(`${limit}Megabytes`, limits)}.${advice}`);
+    if (bytes <= limits[limit] * MEGABYTE) return;
+    throw new SizeError(
+      limit === 'envelopeMegabytes'
+        ? `The envelope is too large: ${limitOf(limit, limits)}. Send documents as MTOM attachments.`
+        : `The request is too large: ${limitOf(limit, limits)}.`,
+    );
   };
   const start: Buffer[] = [];
   let length = 0;

@@ -135,6 +135,8 @@ t.test('a reply that cannot be read is an error that says why, never an empty do
     code: 'VersionMismatch',
     message: 'Only 1.1',
   });
+  adoptLimits({ ...DEFAULT_LIMITS, requestMegabytes: 1 });
+  await t.rejects(retrieved(soap(gzipSync(Buffer.alloc(3_000_000)), 'gzip')), { message: /1 MB .*requestMegabytes/ });
 });
 
 t.test('a gateway reads a compressed reply', async (t) => {
