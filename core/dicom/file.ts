@@ -19,6 +19,7 @@ export const IMPLEMENTATION = { classUid: '2.25.27138192168743163590165738457559
 const PREAMBLE_BYTES = 128;
 const MAGIC = 'DICM';
 export const META_GROUP = 2;
+const GROUP_LENGTH_BYTES = 12;
 const LAST_META_TAG = 0x0002ffff;
 
 export interface DicomFile extends Reading {
@@ -46,6 +47,10 @@ const firstGroup = (bytes: Buffer): number | undefined =>
       ? bytes.readUInt16BE()
       : bytes.readUInt16LE();
 
+/** Behind a file's header such elements would be read as part of it, and PS3.10 7.1 forbids them. */
+export const startsWithMeta = (dataSet: Buffer, transferSyntax: string): boolean =>
+  !isDeflated(transferSyntax) && firstGroup(dataSet) === META_GROUP;
+
 function afterPreamble(bytes: Buffer): Buffer {
   for (const start of [PREAMBLE_BYTES, 0])
     if (bytes.toString('latin1', start, start + MAGIC.length) === MAGIC) return bytes.subarray(start + MAGIC.length);
@@ -64,7 +69,7 @@ function readMeta(bytes: Buffer): Reading {
     const more = firstGroup(rest) === META_GROUP ? readDataSet(rest, syntax, LAST_META_TAG) : undefined;
     return { dataSet: new DataSet([...start, ...(more?.dataSet ?? [])]), rest: more?.rest ?? rest };
   }
-  const end = 12 + length;
+  const end = GROUP_LENGTH_BYTES + length;
   return { dataSet: readDataSet(bytes.subarray(0, end), syntax).dataSet, rest: bytes.subarray(end) };
 }
 
@@ -92,15 +97,27 @@ export function fileHeader({ sopClassUid, sopInstanceUid, transferSyntax }: Iden
   return Buffer.concat([Buffer.alloc(PREAMBLE_BYTES), Buffer.from(MAGIC), length, meta]);
 }
 
+/** The header has all that PS3.10 table 7.1-1 requires, in Explicit VR Little Endian, and it is true. */
+function hasTrueHeader(file: Buffer, meta: DataSet, identity: Identity, dataSetBytes: number): boolean {
+  const start = PREAMBLE_BYTES + MAGIC.length;
+  return (
+    file.toString('latin1', PREAMBLE_BYTES, start) === MAGIC &&
+    sniffSyntax(file.subarray(start)) === EXPLICIT_LITTLE_ENDIAN &&
+    meta.number('FileMetaInformationGroupLength') === file.length - dataSetBytes - start - GROUP_LENGTH_BYTES &&
+    ((meta.bytes('FileMetaInformationVersion')?.[1] ?? 0) & 1) === 1 &&
+    meta.text('MediaStorageSOPClassUID') === identity.sopClassUid &&
+    meta.text('MediaStorageSOPInstanceUID') === identity.sopInstanceUid &&
+    meta.text('TransferSyntaxUID') === identity.transferSyntax &&
+    meta.text('ImplementationClassUID') !== ''
+  );
+}
+
 /** The file itself if its header is whole and true. Otherwise the same data set under a header that is. */
 export function asPart10(file: Buffer, { meta, dataSet, transferSyntax }: DicomFile): Buffer {
-  const hasPreamble = file.toString('latin1', PREAMBLE_BYTES, PREAMBLE_BYTES + MAGIC.length) === MAGIC;
-  if (hasPreamble && meta.text('TransferSyntaxUID') === transferSyntax) return file;
-  const [sopClassUid, sopInstanceUid] = [dataSet.text('SOPClassUID'), dataSet.text('SOPInstanceUID')];
-  return Buffer.concat([
-    fileHeader({ sopClassUid, sopInstanceUid, transferSyntax }),
-    readMeta(afterPreamble(file)).rest,
-  ]);
+  const uid = (keyword: string): string => dataSet.text(keyword) || meta.text(`MediaStorage${keyword}`);
+  const identity = { sopClassUid: uid('SOPClassUID'), sopInstanceUid: uid('SOPInstanceUID'), transferSyntax };
+  const { rest } = readMeta(afterPreamble(file));
+  return hasTrueHeader(file, meta, identity, rest.length) ? file : Buffer.concat([fileHeader(identity), rest]);
 }
 
 /** A Part 10 file from values by keyword, such as `{ PatientName: 'Doe^Jo', Rows: 64, PixelData: bytes }`. */

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import t from 'tap';
 import { FormatError } from '#dist/core/base/errors.js';
 import { decodeDicomText } from '#dist/core/dicom/charset.js';
-import { readDicomFile, writeDicomFile } from '#dist/core/dicom/file.js';
+import { dataSetOf } from '#dist/core/dicom/data-set.js';
+import { asPart10, readDicomFile, writeDicomFile } from '#dist/core/dicom/file.js';
 import { readDataSet } from '#dist/core/dicom/read.js';
 import { renderPng } from '#dist/core/dicom/render.js';
 import { writeDataSet } from '#dist/core/dicom/write.js';
@@ -35,6 +36,37 @@ t.test('the bytes are believed when the meta header names another plain syntax',
   const header = explicit.subarray(0, 144 + explicit.readUInt32LE(140));
   const file = readDicomFile(Buffer.concat([header, image({}, { syntax: IMPLICIT, isBare: true })]));
   t.same([file.transferSyntax, file.dataSet.text('PatientID')], [IMPLICIT, 'FORMER']);
+});
+
+t.test('a header that breaks PS3.10 7.1 is replaced, and a true one is kept', async (t) => {
+  const whole = image({ SOPInstanceUID: '2.25.9' });
+  const data = whole.subarray(144 + whole.readUInt32LE(140));
+  const { meta, dataSet } = readDicomFile(whole);
+  function headed(changes, syntax = EXPLICIT, excess = 0) {
+    const write = (values) => writeDataSet(dataSetOf(values), syntax);
+    const elements = write({
+      FileMetaInformationVersion: meta.bytes('FileMetaInformationVersion'),
+      MediaStorageSOPClassUID: dataSet.text('SOPClassUID'),
+      MediaStorageSOPInstanceUID: '2.25.9',
+      TransferSyntaxUID: EXPLICIT,
+      ImplementationClassUID: '2.999',
+      ...changes,
+    });
+    const length = write({ FileMetaInformationGroupLength: elements.length + excess });
+    return Buffer.concat([whole.subarray(0, 132), length, elements, data]);
+  }
+  const mended = (file) => asPart10(file, readDicomFile(file));
+  t.same(mended(headed({})), headed({}));
+  const broken = [
+    headed({}, IMPLICIT),
+    headed({}, EXPLICIT, 2),
+    headed({ FileMetaInformationVersion: undefined }),
+    headed({ MediaStorageSOPClassUID: '2.999' }),
+    headed({ MediaStorageSOPInstanceUID: '2.25.8' }),
+    headed({ TransferSyntaxUID: IMPLICIT }),
+    headed({ ImplementationClassUID: undefined }),
+  ];
+  for (const file of broken) t.same(mended(file), whole);
 });
 
 t.test('what is read is written as it was', async (t) => {
