@@ -29,7 +29,9 @@ export async function listenDicom(
       return async () => {
         isDraining = true;
         await receiver.answered;
-        if (socket.writable) await new Promise<void>((resolve) => socket.once('close', resolve).end(resolve));
+        if (!socket.writable) return;
+        receiver.leave();
+        await new Promise<void>((resolve) => socket.once('close', resolve).once('finish', resolve));
       };
     },
     turnAway: (socket) => void new Receiver(socket, handle, { limits, budget, rejection: LIMIT_EXCEEDED }),

@@ -4,12 +4,13 @@ import type { Buffer } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type * as Dimse from 'dcmjs-dimse';
-import { FormatError, messageOf } from '../base/errors.ts';
+import { messageOf } from '../base/errors.ts';
 import { Assembler, type Message } from './assemble.ts';
 import type { Values } from './data-set.ts';
 import { IMPLEMENTATION } from './file.ts';
 import { messageBytes } from './message.ts';
 import { AbortReason, type Piece, PduReader, PduType, ProtocolError } from './pdus.ts';
+import { TITLES_AT } from './proposal.ts';
 
 interface Logger {
   setLevel(level: 'silent'): void;
@@ -41,6 +42,7 @@ interface Internals {
   _processPdu(pdu: Buffer): Promise<void>;
   /** Stops its clock. */
   _reset(): void;
+  _sendPdu(pdu: { writePdu(): Buffer }): void;
 }
 
 /** Either end of an association. Its owner feeds it the socket's bytes, and keeps the time. */
@@ -49,6 +51,8 @@ export class Peer extends dimse.Scp {
   expected: number[] = [];
   protected readonly reader = new PduReader((type) => type === PduType.abort || this.expected.includes(type));
   protected readonly assembler: Assembler;
+  /** The A-ASSOCIATE-RQ from its titles to its items, once one is taken. */
+  protected requestFields: Buffer | undefined;
   readonly #socket: Socket;
   readonly #internals = this as unknown as Internals;
   #unreadable: unknown;
@@ -58,8 +62,15 @@ export class Peer extends dimse.Scp {
     this.#socket = socket;
     this.assembler = new Assembler(maxDataSetBytes);
     this.#internals._reset();
+    this.#internals._sendPdu = (pdu) => this.#send(pdu.writePdu());
     socket.setTimeout(0).removeAllListeners('data');
     this.on('networkError', (error: unknown) => (this.#unreadable = error));
+  }
+
+  #send(pdu: Buffer): void {
+    // The library trims the titles and zeroes the reserved bytes, which must go back as they came (PS3.8 table 9-17).
+    if (pdu[0] === PduType.accept) this.requestFields?.copy(pdu, TITLES_AT);
+    if (this.#socket.writable) this.#socket.write(pdu);
   }
 
   /** Yields each message, and each PDU that carries none. Throws a FormatError. */
@@ -76,10 +87,16 @@ export class Peer extends dimse.Scp {
     return this.assembler.add(piece);
   }
 
-  /** Lets the library act on a PDU that carries no message. Throws a FormatError. */
+  /** Lets the library act on a PDU that carries no message. Throws a ProtocolError. */
   negotiate(pdu: Buffer): void {
     void this.#internals._processPdu(pdu);
-    if (this.#unreadable) throw new FormatError(`a PDU cannot be read: ${messageOf(this.#unreadable)}`);
+    if (this.#unreadable)
+      throw new ProtocolError(AbortReason.invalidParameter, `a PDU cannot be read: ${messageOf(this.#unreadable)}`);
+  }
+
+  /** The context must be one that was proposed. */
+  classOf(contextId: number): string {
+    return this.#internals.association.getPresentationContext(contextId).getAbstractSyntaxUid();
   }
 
   /** Undefined unless that context was accepted. */

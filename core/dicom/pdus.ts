@@ -14,6 +14,8 @@ export const IS_LAST = 2;
 
 /** Room for 128 contexts with every transfer syntax. */
 const MAX_CONTROL_BYTES = 512 * 1024;
+/** These have four bytes after their header. So has A-ABORT, which is never answered, so its length does not matter. */
+const FIXED_TYPES: number[] = [PduType.reject, PduType.release, PduType.released];
 const [SERVICE_USER, SERVICE_PROVIDER] = [0, 2];
 
 /** The peer broke the protocol, so the association must be aborted. */
@@ -30,6 +32,10 @@ export class ProtocolError extends FormatError {
 export const abortPdu = (reason?: number): Buffer =>
   Buffer.of(PduType.abort, 0, 0, 0, 0, 4, 0, 0, reason ? SERVICE_PROVIDER : SERVICE_USER, reason ?? 0);
 
+/** A broken PDU is the upper layer's to abort, with a reason (AA-8). A broken message is the application's (AA-1). */
+export const reasonOf = (error: unknown): number | undefined =>
+  error instanceof ProtocolError ? error.reason : undefined;
+
 /** As much of a presentation data value as has come. */
 export interface Piece {
   contextId: number;
@@ -37,6 +43,11 @@ export interface Piece {
   /** It ends the command or the data set. */
   isLast: boolean;
   bytes: Buffer;
+}
+
+function isPossible(type: number, length: number): boolean {
+  if (type === PduType.data) return length >= VALUE_HEADER_BYTES;
+  return FIXED_TYPES.includes(type) ? length === 4 : length <= MAX_CONTROL_BYTES;
 }
 
 /** P-DATA-TF is passed on in pieces, so its length does not matter. Any other PDU comes whole. */
@@ -87,12 +98,12 @@ export class PduReader {
       const type = this.#checkType(this.#open.bytes.readUInt8());
       if (!isWhole) return;
       const length = this.#open.bytes.readUInt32BE(2);
+      if (!isPossible(type, length))
+        throw new ProtocolError(AbortReason.invalidParameter, `a PDU of type ${type} has ${length} bytes`);
       if (type === PduType.data) {
         this.drop();
         this.#dataLeft = length;
-      } else if (length > MAX_CONTROL_BYTES)
-        throw new ProtocolError(AbortReason.invalidParameter, `a PDU of type ${type} has ${length} bytes`);
-      else if (gather(PDU_HEADER_BYTES + length)) yield this.#open.take();
+      } else if (gather(PDU_HEADER_BYTES + length)) yield this.#open.take();
     }
   }
 
@@ -108,7 +119,8 @@ export class PduReader {
     // The length counts the context's id and the control header.
     const left = header.readUInt32BE() - 2;
     this.#dataLeft -= VALUE_HEADER_BYTES;
-    if (left < 0 || left > this.#dataLeft)
+    const after = this.#dataLeft - left;
+    if (left < 0 || (after !== 0 && after < VALUE_HEADER_BYTES))
       throw new ProtocolError(AbortReason.invalidParameter, 'a presentation data value does not fit its PDU');
     return { contextId: header.readUInt8(4), control: header.readUInt8(5), left };
   }

@@ -7,21 +7,18 @@ import { FormatError, messageOf } from '../base/errors.ts';
 import { limitOf, type Limits, MEGABYTE, limits as threadLimits } from '../base/limits.ts';
 import { type Message, NO_DATA_SET } from './assemble.ts';
 import { commandOf, dimse, EncodedDataset, Peer } from './dimse.ts';
-import { fileHeader, type Identity } from './file.ts';
-import { abortPdu, AbortReason, PduType, ProtocolError } from './pdus.ts';
-import { type Rejection, vetProposal } from './proposal.ts';
+import { fileHeader, type Identity, startsWithMeta } from './file.ts';
+import { abortPdu, PduType, reasonOf } from './pdus.ts';
+import { ITEMS_AT, type Rejection, TITLES_AT, vetProposal } from './proposal.ts';
 import { skimDataSet } from './read.ts';
-import { CANNOT_UNDERSTAND, OUT_OF_RESOURCES, UNRECOGNIZED_OPERATION } from './status.ts';
+import { C_CANCEL, C_STORE, IS_RESPONSE, isServed, refusalOf } from './services.ts';
+import { CANNOT_UNDERSTAND, DATA_SET_MISMATCH, OUT_OF_RESOURCES } from './status.ts';
 import { IMPLICIT_LITTLE_ENDIAN } from './syntax.ts';
 
 const { PresentationContextResult, Status } = dimse.constants;
 
-/** Values of Command Field (PS3.7 E.1). */
-const [C_STORE, C_ECHO, C_CANCEL, IS_RESPONSE] = [0x0001, 0x0030, 0x0fff, 0x8000];
 /** Between messages a sender may be silent this many times as long as inside one. */
 const IDLE_PERIODS = 4;
-/** Where the AE titles are in an A-ASSOCIATE-RQ. */
-const [CALLED_AT, CALLING_AT, TITLES_END] = [10, 26, 42];
 const KEPT = [
   'SpecificCharacterSet',
   'SOPClassUID',
@@ -31,8 +28,16 @@ const KEPT = [
   'PatientID',
   'Modality',
 ];
-/** Query, retrieve, worklist, commitment, procedure step and print. Any other class is taken for one of storage. */
-const OTHER_SERVICES = /^1\.2\.840\.10008\.(1\.(20|40|42)|3|5\.1\.1\.(9|18)|5\.1\.4\.(1\.2|3[1-4]\.[16]|31))(\.|$)/;
+
+/** The data set is not of the class or instance that its command names. */
+class MismatchError extends FormatError {}
+
+const statusOf = (error: unknown): number =>
+  error instanceof MismatchError
+    ? DATA_SET_MISMATCH
+    : error instanceof FormatError
+      ? CANNOT_UNDERSTAND
+      : OUT_OF_RESOURCES;
 
 export interface ReceivedInstance extends Identity {
   studyUid: string;
@@ -71,8 +76,6 @@ export class Receiver extends Peer implements Holder {
   readonly #watch: StallWatch;
   #isIdle = false;
   #callingAeTitle = '';
-  /** The A-ASSOCIATE-RQ up to the end of its titles, once one is taken. */
-  #request: string | undefined;
   #lost: Message['lost'];
 
   constructor(socket: Socket, onInstance: InstanceHandler, options: ReceiverOptions = {}) {
@@ -85,7 +88,7 @@ export class Receiver extends Peer implements Holder {
     this.#rejection = rejection;
     this.expected = [PduType.request];
     // Until there is an association this is the ARTIM timer, at whose end nothing is sent (PS3.8 9.2, AA-2).
-    this.#watch = new StallWatch(limits.stallSeconds * 1000, () => (this.#request ? this.#abort() : this.#end()));
+    this.#watch = new StallWatch(limits.stallSeconds * 1000, () => this.leave());
     this.#watch.start();
     socket.on('data', (chunk: Buffer) => {
       socket.pause();
@@ -94,21 +97,23 @@ export class Receiver extends Peer implements Holder {
     socket.on('end', () => this.#then(() => this.#end())).on('close', () => this.#end());
   }
 
+  /** An association is aborted, and not merely cut off (PS3.8 9.1.4). */
+  leave(): void {
+    if (this.requestFields) this.#abort();
+    else this.#end();
+  }
+
   evict(): void {
     if (!this.assembler.drop('evicted')) this.#abort();
   }
 
   #then(step: () => Promise<void> | void): void {
-    this.answered = this.answered
-      .then(step)
-      .catch((error: unknown) =>
-        this.#abort(error instanceof ProtocolError ? error.reason : AbortReason.invalidParameter),
-      );
+    this.answered = this.answered.then(step).catch((error: unknown) => this.#abort(reasonOf(error)));
   }
 
   #abort(reason?: number): void {
     // Only an association is aborted with a reason (PS3.8 9.2, AA-1 and AA-8).
-    if (this.#socket.writable) this.#socket.write(abortPdu(this.#request ? reason : undefined));
+    if (this.#socket.writable) this.#socket.write(abortPdu(this.requestFields ? reason : undefined));
     this.#end();
   }
 
@@ -134,7 +139,7 @@ export class Receiver extends Peer implements Holder {
     this.#socket.resume();
     const isInside = this.reader.isInside || this.assembler.isInside;
     if (isInside && this.#isIdle) this.#watch.stop();
-    if (isInside && this.#request) this.#watch.progress(chunk.length);
+    if (isInside && this.requestFields) this.#watch.progress(chunk.length);
     else if (hasAnswered) this.#watch.start(IDLE_PERIODS * this.#limits.stallSeconds * 1000);
     this.#isIdle = !isInside && (hasAnswered || this.#isIdle);
     this.#budget.hold(this, this.reader.heldBytes + this.assembler.heldBytes);
@@ -156,24 +161,20 @@ export class Receiver extends Peer implements Holder {
       return this.#end();
     }
     this.expected = [PduType.data, PduType.release];
-    this.#request = proposal.toString('latin1', 0, TITLES_END);
+    this.requestFields = Buffer.from(proposal.subarray(TITLES_AT, ITEMS_AT));
     this.negotiate(proposal);
   }
 
   override associationRequested(proposal: association.Association): void {
     this.#callingAeTitle = proposal.getCallingAeTitle();
-    // The library trims the titles, which must go back as they came (PS3.8 table 9-17).
-    proposal.setCalledAeTitle(this.#request?.slice(CALLED_AT, CALLING_AT) ?? '');
-    proposal.setCallingAeTitle(this.#request?.slice(CALLING_AT) ?? '');
-    // The library would grant whatever is asked: a window of operations, the role of provider, PDUs of any length.
-    proposal.setNegotiateAsyncOps(false);
+    // The library would grant whatever is asked: PDUs of any length, and the role of provider.
     proposal.setMaxPduLength(proposal.getMaxPduLength() || dimse.Implementation.getMaxPduLength());
     for (const { context } of proposal.getPresentationContexts()) {
       if (context.getProviderRole()) context.setProviderRole(false);
       const offered = context.getTransferSyntaxUids();
       // The sender's first choice, but Implicit VR last, for it loses the VRs of private elements.
       const syntax = offered.find((uid) => uid !== IMPLICIT_LITTLE_ENDIAN) ?? offered[0];
-      if (OTHER_SERVICES.test(context.getAbstractSyntaxUid()))
+      if (!isServed(context.getAbstractSyntaxUid()))
         context.setResult(PresentationContextResult.RejectAbstractSyntaxNotSupported);
       else if (!syntax) context.setResult(PresentationContextResult.RejectTransferSyntaxesNotSupported);
       else context.setResult(PresentationContextResult.Accept, syntax);
@@ -192,13 +193,14 @@ export class Receiver extends Peer implements Holder {
     if (operation === undefined || operation & IS_RESPONSE || messageId === undefined)
       throw new FormatError('the command is no request');
     const sopClassUid = command.text('AffectedSOPClassUID');
-    if (operation !== C_STORE)
+    const refusal = refusalOf(operation, sopClassUid || this.classOf(contextId), this.classOf(contextId));
+    if (refusal || operation !== C_STORE)
       return this.write(contextId, {
         AffectedSOPClassUID: sopClassUid || undefined,
         CommandField: operation | IS_RESPONSE,
         MessageIDBeingRespondedTo: messageId,
         CommandDataSetType: NO_DATA_SET,
-        Status: operation === C_ECHO ? Status.Success : UNRECOGNIZED_OPERATION,
+        Status: refusal ?? Status.Success,
       });
     const elements = { SOPClassUID: sopClassUid, SOPInstanceUID: command.text('AffectedSOPInstanceUID') };
     const request = new dimse.requests.CStoreRequest(
@@ -216,7 +218,7 @@ export class Receiver extends Peer implements Holder {
       .then(
         () => response.setStatus(Status.Success),
         (error: unknown) => {
-          response.setStatus(error instanceof FormatError ? CANNOT_UNDERSTAND : OUT_OF_RESOURCES);
+          response.setStatus(statusOf(error));
           // An LO in the default character set.
           response.setErrorComment(
             messageOf(error)
@@ -233,9 +235,14 @@ export class Receiver extends Peer implements Holder {
     if (this.#lost) throw new Error('unfinished instances fill the memory; send again later');
     if (encoded.bytes.length === 0) throw new FormatError('the data set is empty');
     const transferSyntax = encoded.getTransferSyntaxUid();
+    if (startsWithMeta(encoded.bytes, transferSyntax))
+      throw new FormatError("the data set has a file's meta elements, of group 2");
     const dataSet = skimDataSet(encoded.bytes, transferSyntax, KEPT, this.#limits);
     const [sopClassUid, sopInstanceUid] = [dataSet.text('SOPClassUID'), dataSet.text('SOPInstanceUID')];
     if (!sopClassUid || !sopInstanceUid) throw new FormatError('the SOP Class UID or SOP Instance UID is missing');
+    for (const keyword of ['SOPClassUID', 'SOPInstanceUID'])
+      if (dataSet.text(keyword) !== encoded.getElement(keyword))
+        throw new MismatchError(`the data set's ${keyword} is not the command's`);
     const identity = { sopClassUid, sopInstanceUid, transferSyntax };
     await this.#onInstance({
       ...identity,

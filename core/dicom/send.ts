@@ -1,14 +1,19 @@
 // The user of Storage (PS3.4 B): one association, and one C-STORE at a time.
 import { Buffer } from 'node:buffer';
 import { connect, type Socket } from 'node:net';
-import { codeOf, messageOf } from '../base/errors.ts';
+import { hangUp } from '../base/connection.ts';
+import { codeOf, FormatError, messageOf } from '../base/errors.ts';
 import type { Message } from './assemble.ts';
 import { commandOf, dimse, EncodedDataset, Peer } from './dimse.ts';
 import type { Identity } from './file.ts';
-import { abortPdu, AbortReason, PduType, ProtocolError } from './pdus.ts';
+import { abortPdu, PduType, reasonOf } from './pdus.ts';
+import { vetAcceptance } from './proposal.ts';
+import { C_STORE, IS_RESPONSE } from './services.ts';
 
 /** Their ids are the odd numbers of one byte. */
 export const MAX_CONTEXTS = 128;
+/** The longest wait for a system to close after our last PDU: the ARTIM timer of Sta13 (PS3.8 9.2). */
+const MAX_LINGER_MS = 1000;
 
 export interface Destination {
   host: string;
@@ -44,6 +49,15 @@ const REJECTIONS: Record<string, string> = {
   '2.2': 'it does not support the protocol version',
   '3.1': 'it is congested',
   '3.2': 'it has reached its limit of associations',
+};
+
+/** PS3.8 table 9-26, likewise. */
+const ABORTS: Record<string, string> = {
+  '2.1': ' over an unrecognized PDU',
+  '2.2': ' over an unexpected PDU',
+  '2.4': ' over an unrecognized parameter',
+  '2.5': ' over an unexpected parameter',
+  '2.6': ' over an invalid parameter value',
 };
 
 const SOCKET_ERRORS: Record<string, string> = {
@@ -104,7 +118,6 @@ export class Sender {
     this.#peer.on('associationRejected', ({ source, reason }: { source: number; reason: number }) =>
       this.#fail(`rejected the association: ${REJECTIONS[`${source}.${reason}`] ?? 'it gave no reason'}`),
     );
-    this.#peer.on('abort', () => this.#fail('aborted the association'));
   }
 
   #read(chunk: Buffer): void {
@@ -113,27 +126,42 @@ export class Sender {
       for (const part of this.#peer.read(chunk)) {
         if (this.#failure) return;
         if (!Buffer.isBuffer(part)) this.#onMessage?.(part);
+        else if (part[0] === PduType.abort)
+          return this.#fail(`aborted the association${ABORTS[`${part[8]}.${part[9]}`] ?? ''}`);
         else if (part[0] === PduType.release) {
           this.#peer.sendAssociationReleaseResponse();
           // When both ask at once, the requestor answers first and waits for its own answer (PS3.8 7.2.2).
           if (this.#peer.expected.includes(PduType.released)) this.#peer.expected = [PduType.released];
-          else this.#fail('released the association');
-        } else this.#peer.negotiate(part);
+          else return this.#leave('released the association');
+        } else this.#peer.negotiate(part[0] === PduType.accept ? vetAcceptance(part) : part);
       }
     } catch (error) {
-      this.#socket.write(abortPdu(error instanceof ProtocolError ? error.reason : AbortReason.invalidParameter));
-      this.#fail(`answered with something that is not DICOM (${messageOf(error)})`);
+      if (this.#failure) return;
+      this.#socket.write(abortPdu(reasonOf(error)));
+      this.#leave(`answered with something that is not DICOM (${messageOf(error)})`);
     }
   }
 
   #giveUp(): void {
-    if (!this.#socket.connecting) this.#socket.write(abortPdu());
-    this.#fail(`did not answer within ${this.#timeoutMs} ms`, true);
+    if (this.#failure) return;
+    if (this.#socket.connecting) this.#socket.destroy();
+    else this.#socket.write(abortPdu());
+    this.#leave(`did not answer within ${this.#timeoutMs} ms`, true);
   }
 
-  #fail(what: string, timedOut = false): void {
-    this.#failure ??= new AssociationError(`${this.#name} ${what}`, timedOut);
+  /** Our last PDU may wait behind a data set, and closing at once would lose it. */
+  #leave(what: string, timedOut = false): void {
+    hangUp(this.#socket, Math.min(this.#timeoutMs, MAX_LINGER_MS));
+    this.#report(what, timedOut);
+  }
+
+  #fail(what: string): void {
     this.#socket.destroy();
+    this.#report(what, false);
+  }
+
+  #report(what: string, timedOut: boolean): void {
+    this.#failure ??= new AssociationError(`${this.#name} ${what}`, timedOut);
     this.#reject?.(this.#failure);
   }
 
@@ -184,8 +212,10 @@ export class Sender {
     request.setMessageId(messageId);
     return this.#ask((resolve) => {
       this.#onMessage = ({ command }) => {
-        if (command.number('MessageIDBeingRespondedTo') === messageId)
-          resolve({ status: command.number('Status'), comment: command.text('ErrorComment') });
+        if (command.number('MessageIDBeingRespondedTo') !== messageId) return;
+        if (command.number('CommandField') !== (C_STORE | IS_RESPONSE))
+          throw new FormatError('the answer to a C-STORE is no C-STORE-RSP');
+        resolve({ status: command.number('Status'), comment: command.text('ErrorComment') });
       };
       this.#peer.write(contextId, commandOf(request), dataSet);
     });
@@ -198,6 +228,6 @@ export class Sender {
       this.#peer.on('associationReleaseResponse', () => resolve(undefined));
       this.#peer.sendAssociationReleaseRequest();
     }).catch(() => undefined);
-    this.#socket.destroy();
+    if (!this.#failure) this.#socket.destroy();
   }
 }

@@ -1,8 +1,10 @@
 // The statuses of C-STORE (PS3.4 B.2.3, PS3.7 C).
 export const SUCCESS = 0;
 export const DUPLICATE_INSTANCE = 0x0111;
+export const CLASS_NOT_SUPPORTED = 0x0122;
 export const UNRECOGNIZED_OPERATION = 0x0211;
 export const OUT_OF_RESOURCES = 0xa700;
+export const DATA_SET_MISMATCH = 0xa900;
 export const CANNOT_UNDERSTAND = 0xc000;
 
 const MEANINGS: [RegExp, string][] = [

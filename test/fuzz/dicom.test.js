@@ -59,7 +59,7 @@ const TELLING = [
 const SESSION = Buffer.concat([
   associate([context(1, VERIFICATION, IMPLICIT), context(3, SECONDARY_CAPTURE, EXPLICIT)]),
   pdu(4, value(1, 3, command(0x30, 1, VERIFICATION)), value(3, 3, command(1, 2, SECONDARY_CAPTURE, '2.25.9'))),
-  pdu(4, value(3, 0, Buffer.alloc(0)), value(3, 2, image({}, { isBare: true }))),
+  pdu(4, value(3, 0, Buffer.alloc(0)), value(3, 2, image({ SOPInstanceUID: '2.25.9' }, { isBare: true }))),
   RELEASE,
 ]);
 const sessions = mutated([SESSION], TELLING);

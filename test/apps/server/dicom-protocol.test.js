@@ -1,4 +1,5 @@
 // The DICOM listener and sender against PS3.7 and PS3.8, and against peers that stall or send too much.
+import { once } from 'node:events';
 import { clearInterval, setInterval } from 'node:timers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { deflateRawSync } from 'node:zlib';
@@ -38,11 +39,25 @@ const CONTEXTS = [
   context(7, SECONDARY_CAPTURE, DEFLATED),
 ];
 const OPEN = associate(CONTEXTS);
+const [REJECT, RELEASED, ABORT] = [pdu(3, [0, 1, 1, 1]), pdu(6, [0, 0, 0, 0]), pdu(7, [0, 0, 0, 0])];
+const accepting = (
+  maxLength,
+  { version = 1, name = '1.2.840.10008.3.1.1.1', syntaxes = [item(0x40, EXPLICIT)] } = {},
+) =>
+  pdu(
+    2,
+    [0, version],
+    Buffer.alloc(66),
+    item(0x10, name),
+    item(0x21, [1, 0, 0, 0], ...syntaxes),
+    item(0x50, item(0x51, maxLength)),
+  );
 const echo = (id) => value(1, 3, command(0x30, id, VERIFICATION));
 const storing = (id, contextId = 3) => pdu(4, value(contextId, 3, command(1, id, SECONDARY_CAPTURE, '2.25.9')));
 const store = (id, dataSet, contextId = 3) =>
   Buffer.concat([storing(id, contextId), pdu(4, value(contextId, 2, dataSet))]);
-const sized = (bytes) => image({ PixelData: Buffer.alloc(bytes, 1) }, { isBare: true });
+const bare = (values) => image({ SOPInstanceUID: '2.25.9', ...values }, { isBare: true });
+const sized = (bytes) => bare({ PixelData: Buffer.alloc(bytes, 1) });
 
 async function converse(t, port, ...parts) {
   const peer = await dial(t, port);
@@ -75,17 +90,20 @@ t.test('negotiation keeps the ids, skips unknown items, and grants only what is 
   );
 });
 
-t.test("the titles go back as they came, and no PDU is longer than the peer's maximum", async (t) => {
-  const request = associate(CONTEXTS, { maxLength: 33 });
-  request.write(`${'  ANY'.padEnd(16)}${'RAW'.padEnd(16, '\0')}`, 10);
-  const titles = [];
-  const port = await listener(t, {}, ({ callingAeTitle }) => titles.push(callingAeTitle));
-  const answer = await converse(t, port, request, store(1, sized(8)), RELEASE);
-  const [accept, ...rest] = pdusIn(answer);
-  t.same(accept.subarray(10, 74), request.subarray(10, 74));
-  t.equal(Math.max(...rest.map((own) => own.readUInt32BE(2))), 32);
-  t.same([transcript(answer), titles], [['accept', '8001 to 1: 0', 'released'], ['RAW']]);
-});
+t.test(
+  "the titles and reserved bytes go back as they came, and no PDU is longer than the peer's maximum",
+  async (t) => {
+    const request = associate(CONTEXTS, { maxLength: 33 });
+    request.write(`${'  ANY'.padEnd(16)}${'RAW'.padEnd(16, '\0')}${'reserved'.repeat(4)}`, 10);
+    const titles = [];
+    const port = await listener(t, {}, ({ callingAeTitle }) => titles.push(callingAeTitle));
+    const answer = await converse(t, port, request, store(1, sized(8)), RELEASE);
+    const [accept, ...rest] = pdusIn(answer);
+    t.same(accept.subarray(10, 74), request.subarray(10, 74));
+    t.equal(Math.max(...rest.map((own) => own.readUInt32BE(2))), 32);
+    t.same([transcript(answer), titles], [['accept', '8001 to 1: 0', 'released'], ['RAW']]);
+  },
+);
 
 t.test('a breach of the protocol is rejected or aborted, with its reason', async (t) => {
   const port = await listener(t);
@@ -93,6 +111,17 @@ t.test('a breach of the protocol is rejected or aborted, with its reason', async
     'another version': [[associate(CONTEXTS, { version: 2 })], 'reject 1 2 2'],
     'another application context': [[associate(CONTEXTS, { name: '2.999' })], 'reject 1 1 2'],
     'an id twice': [[associate([CONTEXTS[0], CONTEXTS[0]])], 'user abort'],
+    'an even id': [[associate([context(2, VERIFICATION, IMPLICIT)])], 'user abort'],
+    'no application context': [[pdu(1, OPEN.subarray(6, 74), CONTEXTS[0])], 'reject 1 1 2'],
+    'no presentation context': [[associate([])], 'user abort'],
+    'no abstract syntax': [[associate([item(0x20, [1, 0, 0, 0], item(0x40, IMPLICIT))])], 'user abort'],
+    'two abstract syntaxes': [[associate([item(0x20, CONTEXTS[0].subarray(4), item(0x30, '2.999'))])], 'user abort'],
+    'a short maximum length': [[associate(CONTEXTS, { user: [item(0x51, [1])] })], 'user abort'],
+    'a short role selection': [[associate(CONTEXTS, { user: [item(0x54, [0, 9], '2.999')] })], 'user abort'],
+    'a long release': [[OPEN, pdu(5, Buffer.alloc(6))], 'accept,abort 6'],
+    'data without a value': [[OPEN, pdu(4)], 'accept,abort 6'],
+    'a scrap after a value': [[OPEN, pdu(4, echo(1), [0, 0])], 'accept,abort 6'],
+    'a response for a request': [[OPEN, pdu(4, value(1, 3, command(0x8030, 1, VERIFICATION)))], 'accept,user abort'],
     HTTP: [['GET / HTTP/1.1\r\n\r\n'], 'user abort'],
     'an unknown PDU': [[OPEN, pdu(8)], 'accept,abort 1'],
     'data before an association': [[pdu(4, echo(1))], 'user abort'],
@@ -102,10 +131,86 @@ t.test('a breach of the protocol is rejected or aborted, with its reason', async
     'a data set without a command': [[OPEN, pdu(4, value(3, 2, sized(8)))], 'accept,abort 6'],
     'a value longer than its PDU': [[OPEN, pdu(4, echo(1).subarray(0, -2))], 'accept,abort 6'],
     'an endless command': [[OPEN, pdu(4, value(1, 1, Buffer.alloc(2 ** 21)))], 'accept,abort 6'],
-    'an abort': [[OPEN, pdu(7, [0, 0, 0, 0])], 'accept'],
+    'an abort': [[OPEN, ABORT], 'accept'],
   };
   for (const [name, [parts, expected]] of Object.entries(cases))
     t.equal(transcript(await converse(t, port, ...parts)).join(), expected, name);
+});
+
+t.test('each PDU before and in an association has the answer of PS3.8 table 9-10', async (t) => {
+  const port = await listener(t);
+  const pdus = [OPEN, accepting([0, 0, 0, 0]), REJECT, pdu(4, echo(1)), RELEASE, RELEASED, ABORT, pdu(8)];
+  const answers = (...before) =>
+    Promise.all(
+      pdus.map(async (own) =>
+        transcript(await converse(t, port, ...before, own, ABORT))
+          .slice(before.length)
+          .join(),
+      ),
+    );
+  const [user, unexpected] = ['user abort', 'abort 2'];
+  t.same(await answers(), ['accept', user, user, user, user, user, '', user], 'Sta2');
+  t.same(
+    await answers(OPEN),
+    [unexpected, unexpected, unexpected, '8030 to 1: 0', 'released', unexpected, '', 'abort 1'],
+    'Sta6',
+  );
+});
+
+t.test('classes of other services are refused, and those of storage beside them are not', async (t) => {
+  const others =
+    '1.20.1 3.1.2.3.3 5.1.1.9 5.1.1.16 5.1.4.1.1.200.4 5.1.4.20.1 5.1.4.31 5.1.4.33 5.1.4.34.6.1 5.1.4.38.2';
+  const stored = '5.1.1.29 5.1.4.1.1.2 5.1.4.1.1.200.3 5.1.4.34.1 5.1.4.34.7 5.1.4.34.10 5.1.4.38.1 5.1.4.43.1';
+  const port = await listener(t);
+  for (const [ends, result] of [
+    [others, 3],
+    [stored, 0],
+  ]) {
+    const contexts = ends.split(' ').map((end, index) => context(2 * index + 1, `1.2.840.10008.${end}`, IMPLICIT));
+    const [accept] = pdusIn(await converse(t, port, associate(contexts), RELEASE));
+    const results = itemsIn(accept, 74).flatMap(([type, content]) => (type === 0x21 ? content[2] : []));
+    t.same(
+      results,
+      contexts.map(() => result),
+    );
+  }
+});
+
+t.test('success is only for the class of the context, and the instance of the command', async (t) => {
+  const received = [];
+  const port = await listener(t, {}, ({ sopInstanceUid }) => received.push(sopInstanceUid));
+  const asking = (contextId, ...fields) => pdu(4, value(contextId, 3, command(...fields)));
+  const cases = [
+    [asking(1, 0x30, 1, '2.999'), '8030 to 1: 122'],
+    [asking(3, 0x30, 2, SECONDARY_CAPTURE), '8030 to 2: 211'],
+    [store(3, sized(8), 1), '8001 to 3: 122'],
+    [Buffer.concat([asking(1, 1, 4, VERIFICATION, '2.25.9'), pdu(4, value(1, 2, sized(8)))]), '8001 to 4: 211'],
+    [store(5, bare({ SOPClassUID: '2.999' })), "8001 to 5: a900 the data set's SOPClassUID is not the command's"],
+    [
+      store(6, bare({ SOPInstanceUID: '2.25.8' })),
+      "8001 to 6: a900 the data set's SOPInstanceUID is not the command's",
+    ],
+    [
+      store(7, bare({ TransferSyntaxUID: IMPLICIT })),
+      "8001 to 7: c000 the data set has a file's meta elements, of group 2",
+    ],
+    [store(8, sized(8)), '8001 to 8: 0'],
+  ];
+  t.same(transcript(await converse(t, port, OPEN, ...cases.map(([bytes]) => bytes), RELEASE)), [
+    'accept',
+    ...cases.map(([, line]) => line),
+    'released',
+  ]);
+  t.same(received, ['2.25.9']);
+});
+
+t.test('closing aborts an association, and sends nothing where there is none', async (t) => {
+  const { port, close } = await listenDicom({ host: '127.0.0.1', port: 0 }, '', () => undefined);
+  const [mute, associated] = [await dial(t, port), await dial(t, port)];
+  await associated.write(OPEN);
+  await associated.until((bytes) => bytes.length > 0);
+  await close();
+  t.same([transcript(await mute.ended), transcript(await associated.ended)], [[], ['accept', 'user abort']]);
 });
 
 t.test(
@@ -181,8 +286,63 @@ const open = (port, timeoutMs) =>
     [{ sopClassUid: SECONDARY_CAPTURE, transferSyntax: EXPLICIT }],
     timeoutMs,
   );
-const accepting = (maxLength) =>
-  pdu(2, [0, 1], Buffer.alloc(66), item(0x21, [1, 0, 0, 0], item(0x40, EXPLICIT)), item(0x50, item(0x51, maxLength)));
+const IDENTITY = { sopClassUid: SECONDARY_CAPTURE, transferSyntax: EXPLICIT, sopInstanceUid: '2.25.9' };
+
+/** What the sender reports, and its last PDU, when a system answers its request and its first data with these bytes. */
+async function answeredWith(t, toRequest, toData, dataSet = sized(8)) {
+  const chunks = [];
+  let ended;
+  const port = await rawServer(t, (socket) => {
+    ended = once(socket, 'end');
+    socket.on('data', (chunk) => socket.write([toRequest, toData][chunks.push(chunk) - 1] ?? ''));
+  });
+  const { message } = await open(port, 20_000)
+    .then((sender) => sender.store(IDENTITY, dataSet).finally(() => sender.release()))
+    .catch((error) => error);
+  await ended;
+  const last = pdusIn(Buffer.concat(chunks)).at(-1);
+  return `${last[0] === 4 ? 'data' : transcript(last)}: ${message.replace(/^ANY at \S+ /, '')}`;
+}
+
+t.test('the sender ends an association as PS3.8 table 9-10 says, and tells why', async (t) => {
+  const accept = accepting([0, 0, 0, 0]);
+  const answer = (field) => {
+    const bytes = command(field, 1, SECONDARY_CAPTURE);
+    // Message ID becomes Message ID Being Responded To.
+    bytes[bytes.indexOf(Buffer.of(0, 0, 0x10, 1)) + 2] = 0x20;
+    return pdu(4, value(1, 3, bytes));
+  };
+  const cases = [
+    [[OPEN], /^abort 2: .* type 1 came out of turn/],
+    [[pdu(4, echo(1))], /^abort 2: /],
+    [[RELEASE], /^abort 2: /],
+    [[RELEASED], /^abort 2: /],
+    [[pdu(8)], /^abort 1: /],
+    [[REJECT], /^type 1: rejected the association: it gave no reason$/],
+    [[ABORT], /^type 1: aborted the association$/],
+    [[accepting([0, 0, 0, 0], { version: 2 })], /^abort 6: .* another protocol version/],
+    [[accepting([0, 0, 0, 0], { name: '2.999' })], /^user abort: .* another application context/],
+    [[accepting([0, 0, 0, 0], { syntaxes: [] })], /^abort 6: .* exactly one transfer syntax/],
+    [[accept, accept], /^abort 2: /],
+    [[accept, REJECT], /^abort 2: /],
+    [[accept, RELEASED], /^abort 2: /],
+    [[accept, RELEASE], /^released: released the association$/],
+    [[accept, pdu(7, [0, 0, 2, 6])], /^data: aborted the association over an invalid parameter value$/],
+    [[accept, answer(0x8030)], /^user abort: .* no C-STORE-RSP/],
+  ];
+  for (const [[toRequest, toData], expected] of cases) t.match(await answeredWith(t, toRequest, toData), expected);
+  t.match(await answeredWith(t, accept, pdu(8), sized(2 ** 24)), /^abort 1: /, 'also behind much data');
+});
+
+t.test('the sender skips an unknown item in an accepted context', async (t) => {
+  const accept = accepting([0, 0, 0, 0], { syntaxes: [item(0x77, 'unknown'), item(0x40, EXPLICIT)] });
+  const port = await rawServer(t, (socket) =>
+    socket.on('data', ([type]) => socket.write(type === 1 ? accept : RELEASED)),
+  );
+  const sender = await open(port, 20_000);
+  t.ok(sender.accepts(IDENTITY));
+  await sender.release();
+});
 
 t.test('the sender sees a collision of releases through', async (t) => {
   const events = [];
@@ -192,7 +352,7 @@ t.test('the sender sees a collision of releases through', async (t) => {
       if (type !== 6) return socket.write(type === 1 ? accepting([0, 0, 0, 0]) : RELEASE);
       await delay(30);
       events.push('answered');
-      socket.write(pdu(6, [0, 0, 0, 0]));
+      socket.write(RELEASED);
     }),
   );
   await (await open(colliding, 20_000)).release();
@@ -211,6 +371,5 @@ t.test('the sender gives up on an answer that trickles, and on a release', async
   const releasing = await rawServer(t, (socket) =>
     socket.on('data', ([type]) => type < 5 && socket.write(type === 1 ? accept : RELEASE)),
   );
-  const identity = { sopClassUid: SECONDARY_CAPTURE, transferSyntax: EXPLICIT, sopInstanceUid: '2.25.9' };
-  await t.rejects((await open(releasing, 20_000)).store(identity, sized(8)), /released the association/);
+  await t.rejects((await open(releasing, 20_000)).store(IDENTITY, sized(8)), /released the association/);
 });

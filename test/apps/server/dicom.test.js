@@ -19,7 +19,7 @@ t.test('an instance arrives as it was sent, and a refusal is answered', async (t
   const own = { sopClassUid: '2.25.999.8', transferSyntax: '2.25.999.8.1' };
   const sender = await open(port, [context, find, own]);
   t.same([sender.accepts(own), sender.refusesClass(find.sopClassUid)], [true, true]);
-  t.same(await sender.store(identity, image({ PatientID: 'FULL' }, { isBare: true })), {
+  t.same(await sender.store(identity, image({ SOPInstanceUID: '2.25.999.9', PatientID: 'FULL' }, { isBare: true })), {
     status: 0xa700,
     comment: 'no room for Zo?',
   });
