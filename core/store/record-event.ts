@@ -104,13 +104,12 @@ type Writer = (space: number, entry: Entry) => Promise<number | undefined>;
 const writers = new WeakMap<Store, Writer>();
 
 function writerOf(store: Store): Writer {
+  const known = writers.get(store);
+  if (known) return known;
   const commit = async <T>(work: () => T): Promise<T> => (requireRoom(store.folder), store.commit(work));
-  if (!writers.has(store))
-    writers.set(
-      store,
-      grouping(commit, (entries) => addEvents(store, entries)),
-    );
-  return writers.get(store) as Writer;
+  const writer: Writer = grouping(commit, (entries) => addEvents(store, entries));
+  writers.set(store, writer);
+  return writer;
 }
 
 /** Large bodies are copied into memory to be logged, so they take turns. */
