@@ -183,6 +183,13 @@ export async function sendSoap(
   return readResponse(url, transaction, trace.received, soap11);
 }
 
+interface Relay {
+  via: string;
+  signal: AbortSignal;
+  /** The reply's chunks pass through it. */
+  watch: (chunks: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array>;
+}
+
 /** As `sendSoap`, but a large reply goes to `file`, which the caller removes. */
 export async function sendSoapSpooling(
   url: string,
@@ -194,11 +201,15 @@ export async function sendSoapSpooling(
     keystore,
     assertion,
   }: Omit<SendOptions, 'soap11' | 'headers'> & { file: string },
+  { via, signal, watch = (chunks) => chunks }: Partial<Relay> = {},
 ): Promise<SoapReply<Content>> {
+  const { action, mtom } = transaction;
   const security = assertion ? await securityBlock(assertion) : '';
-  const { contentType, pieces } = writeSoap(payload, { ...transaction, headers: requestHeaders(url) + security });
-  const options = { headers: { 'content-type': contentType }, timeoutMs, keystore };
-  const http = await post(url, pieces, options, null, (reply) => spoolChunks(chunksOfReply(reply), file));
+  const { contentType, pieces } = writeSoap(payload, { action, mtom, headers: requestHeaders(url) + security });
+  const options = { headers: { 'content-type': contentType, ...(via && { via }) }, timeoutMs, keystore };
+  const http = await post(url, pieces, options, signal ?? null, (reply) =>
+    spoolChunks(watch(chunksOfReply(reply)), file),
+  );
   return readResponse(url, transaction, http);
 }
 
@@ -211,17 +222,14 @@ export interface RelayOptions extends Credentials {
 }
 
 /** As `sendSoap`, for a gateway: a site that trickles cannot hold it up, and one that pours cannot fill its memory. */
-export async function relaySoap(
+export function relaySoap(
   url: string,
   transaction: Transaction,
   payload: Payload,
-  { timeoutMs, via, file, keystore, assertion }: RelayOptions,
+  options: RelayOptions,
 ): Promise<SoapReply<Content>> {
-  const { action, mtom } = transaction;
-  const security = assertion ? await securityBlock(assertion) : '';
-  const { contentType, pieces } = writeSoap(payload, { action, mtom, headers: requestHeaders(url) + security });
   const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(), timeoutMs);
+  const timer = setTimeout(() => deadline.abort(), options.timeoutMs);
   async function* extendingDeadline(body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     let bytes = 0;
     for await (const chunk of body) {
@@ -231,11 +239,8 @@ export async function relaySoap(
       timer.refresh();
     }
   }
-  const options = { headers: { 'content-type': contentType, via }, timeoutMs, keystore };
-  const http = await post(url, pieces, options, deadline.signal, (reply) =>
-    spoolChunks(mtom ? extendingDeadline(chunksOfReply(reply)) : chunksOfReply(reply), file),
-  ).finally(() => clearTimeout(timer));
-  return readResponse(url, transaction, http);
+  const relay = { via: options.via, signal: deadline.signal, ...(transaction.mtom && { watch: extendingDeadline }) };
+  return sendSoapSpooling(url, transaction, payload, options, relay).finally(() => clearTimeout(timer));
 }
 
 export function readVerdict(url: string, response: XmlElement | undefined): RegistryResponse {
