@@ -1,4 +1,5 @@
 // A plan takes any Fault for the refusal of a flawed assertion. So would a system that refuses everyone pass.
+import { messageOf } from '../../base/errors.ts';
 import { securityBlock } from '../../client/soap.ts';
 import { readFault, type SoapFault } from '../../soap/fault.ts';
 import { readEnvelope, readPackage, type SoapMessage } from '../../soap/read.ts';
@@ -20,24 +21,26 @@ const hasCode = ({ code, subcodes }: SoapFault, codes: RegExp): boolean =>
 const faultIn = ({ payload: [first] }: SoapMessage): SoapFault | undefined =>
   first?.name === 'Fault' ? readFault(first, 0) : undefined;
 
-/** By URL. */
-const controls = new WeakMap<Network, Map<string, Promise<SoapFault | undefined>>>();
+/** What came of a request with a valid assertion. */
+interface Control {
+  fault?: SoapFault | undefined;
+  /** Why no SOAP message came back. */
+  failure?: string;
+}
 
-/** The Fault, if any, for a valid assertion. The request's element is empty, so that nothing can be stored. */
-async function sendControl(
-  { assertions, network }: StepContext,
-  kind: SoapKind,
-  url: string,
-): Promise<SoapFault | undefined> {
+/** By URL. */
+const controls = new WeakMap<Network, Map<string, Promise<Control>>>();
+
+/** The request's element is empty, so that nothing can be stored. */
+async function sendControl({ assertions, network }: StepContext, kind: SoapKind, url: string): Promise<Control> {
   const { action, mtom, request } = kind.transaction;
   const headers = requestHeaders(url) + (await securityBlock(await assertions.tokens.assertionFor(VALID_USER)));
   const xml = [`<${request.name} xmlns="${request.namespace}"/>`];
   const { contentType, pieces } = writeSoap({ xml }, { action, mtom, headers });
-  // What an empty request earns otherwise is of no account.
   return network
     .post(url, { 'content-type': contentType }, pieces)
-    .then(async (reply) => faultIn(readEnvelope(await readPackage(reply.contentType, reply.body), true)))
-    .catch(() => undefined);
+    .then(async (reply) => ({ fault: faultIn(readEnvelope(await readPackage(reply.contentType, reply.body), true)) }))
+    .catch((error: unknown) => ({ failure: messageOf(error) }));
 }
 
 /** For a Fault that the step expects. */
@@ -52,11 +55,16 @@ export async function judgeRefusal(
   if (!fault || !user || user === VALID_USER) return;
   if (hasCode(fault, ROUTING_CODES))
     return void errors.push(`The Fault is about the address or the action, not the assertion: ${fault.message}`);
-  const known = controls.get(network) ?? new Map<string, Promise<SoapFault | undefined>>();
+  const known = controls.get(network) ?? new Map<string, Promise<Control>>();
   if (!known.has(url)) controls.set(network, known.set(url, sendControl(context, kind, url)));
   const control = await known.get(url);
-  if (control && hasCode(control, SECURITY_CODES))
-    errors.push(`The system refuses a valid assertion too, so this Fault proves nothing: ${control.message}`);
+  if (control?.failure !== undefined)
+    warnings.push(
+      `This Fault may prove nothing, since a request with a valid assertion got no SOAP answer: ${control.failure}`,
+    );
+  // Any other Fault may be what an empty request earns.
+  if (control?.fault && hasCode(control.fault, SECURITY_CODES))
+    errors.push(`The system refuses a valid assertion too, so this Fault proves nothing: ${control.fault.message}`);
   else if (!hasCode(fault, SECURITY_CODES))
     warnings.push(
       `The Fault has no code of WS-Security, as ITI-40 asks, so it may not be about the assertion: ${fault.message}`,

@@ -14,7 +14,7 @@ import { createClient, loadCodes, locateKeystore } from '#dist/index.js';
 import { demoFolder } from '../../support/demo-folder.js';
 import { COLUMNS, rowsCsv, until } from '../../support/demo-peers.js';
 import { community, eventsOf, imagingSource } from '../../support/gateways.js';
-import { cacheWith, fails, passes, runTests, send, status, step } from '../../support/kit.js';
+import { cacheWith, endpoints, fails, passes, runTests, send, siteFile, status, step } from '../../support/kit.js';
 import { envelope, reply, siteWith, succeed } from '../../support/load.js';
 import { run, XDSKIT } from '../../support/processes.js';
 import { double, patientId, scratch, serve, simulator, text } from '../../support/server.js';
@@ -170,15 +170,16 @@ t.test('an assertion comes from a file or a token service, and the demo has the 
   t.match(await lastSender(open), ['CN=Test client']);
 });
 
+const QUERY_FILE = {
+  'q.xml': `<AdhocQueryRequest xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:query:3.0"><ResponseOption/></AdhocQueryRequest>`,
+};
+const REFUSED = {
+  sections: { main: step('a', status('Fault') + send('StoredQuery', 'q.xml')) },
+  collections: 'reg_xua',
+};
+
 t.test('a step that expects a Fault passes only on one from the system under test', async (t) => {
-  const files = {
-    'q.xml': `<AdhocQueryRequest xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:query:3.0"><ResponseOption/></AdhocQueryRequest>`,
-  };
-  const refused = {
-    sections: { main: step('a', status('Fault') + send('StoredQuery', 'q.xml')) },
-    collections: 'reg_xua',
-  };
-  const own = cacheWith({ a_expired: refused, a_nobody: refused }, files);
+  const own = cacheWith({ a_expired: REFUSED, a_nobody: REFUSED }, QUERY_FILE);
   t.match((await runTests(own, ['--self', '--tls', 'a_expired', 'a_nobody'])).tests, [
     passes,
     fails(/No assertion could be had for the user "nobody"/),
@@ -190,6 +191,21 @@ t.test('a step that expects a Fault passes only on one from the system under tes
   t.match((await runTests(own, ['--site', site, '--tls', '--no-feed', 'a_expired'])).tests, [
     fails(/no client certificate was sent/),
   ]);
+});
+
+t.test('each refusal has a warning when the request with a valid assertion gets no answer', async (t) => {
+  const fault = `<Envelope xmlns="http://www.w3.org/2003/05/soap-envelope"><Body><Fault><Code><Value>Sender</Value>
+<Subcode><Value>InvalidSecurity</Value></Subcode></Code><Reason><Text>No</Text></Reason></Fault></Body></Envelope>`;
+  let calls = 0;
+  const { url } = await double(t, (_, response) =>
+    ++calls === 2 ? response.destroy() : response.writeHead(400, { 'Content-Type': 'application/soap+xml' }).end(fault),
+  );
+  const own = cacheWith({ a_expired: REFUSED, b_expired: REFUSED }, QUERY_FILE);
+  const site = siteFile(endpoints(url, 'sq.b'));
+  const { tests, stdout } = await runTests(own, ['--site', site, '--no-feed', 'a_expired', 'b_expired']);
+  t.match(stdout, '1 warning in its logs');
+  t.match(tests, [passes, passes]);
+  for (const test of tests) t.match(JSON.stringify(test), /valid assertion got no SOAP answer: Lost the connection/);
 });
 
 t.test('a load run renews its assertion', async (t) => {
