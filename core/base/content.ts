@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
+import { ReadableStream as WebStream } from 'node:stream/web';
 
 export interface FileSlice {
   path: string;
@@ -88,6 +89,10 @@ export async function* passingChunksOf(pieces: readonly Piece[]): AsyncGenerator
 }
 
 export const streamOf = (pieces: readonly Piece[]): Readable => Readable.from(chunksOf(pieces), { objectMode: false });
+
+/** Unlike `Readable.toWeb` it reads nothing unasked, so a body that is dropped, as for a HEAD, leaves no file open. */
+export const webStreamOf = (chunks: AsyncIterable<Uint8Array>): ReadableStream =>
+  WebStream.from(chunks) as ReadableStream;
 
 /** `target` must have room for them. */
 export function copyInto(target: Buffer, pieces: readonly (string | Buffer)[]): void {

@@ -1,7 +1,6 @@
 // The bytes of documents. None is ever sent under a type that its sender chose, so none can run script in this origin.
 import { Buffer } from 'node:buffer';
-import { Readable } from 'node:stream';
-import { type Content, isFileSlice, streamOf } from '../../../core/base/content.ts';
+import { chunksOf, type Content, isFileSlice, webStreamOf } from '../../../core/base/content.ts';
 import { NotFoundError, quote, UsageError } from '../../../core/base/errors.ts';
 import type { Rendering } from '../../../core/inspect/pictures.ts';
 import { bufferOf } from '../../../core/inspect/unpack.ts';
@@ -17,9 +16,7 @@ function sendBytes(
   { content, mediaType }: { content: Content; mediaType: string },
   disposition = 'inline',
 ): Response {
-  const body = isFileSlice(content)
-    ? (Readable.toWeb(streamOf([content])) as ReadableStream)
-    : (bufferOf(content) as Uint8Array<ArrayBuffer>);
+  const body = isFileSlice(content) ? webStreamOf(chunksOf([content])) : (bufferOf(content) as Uint8Array<ArrayBuffer>);
   return context.body(body, 200, {
     'Content-Type': mediaType,
     'Content-Length': String(content.length),

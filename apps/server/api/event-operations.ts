@@ -1,5 +1,4 @@
-import { Readable } from 'node:stream';
-import { streamOf } from '../../../core/base/content.ts';
+import { chunksOf, webStreamOf } from '../../../core/base/content.ts';
 import { NotFoundError } from '../../../core/base/errors.ts';
 import { eventFiles } from '../../../core/store/event-files.ts';
 import { type EventSummary, findEvent, listEvents } from '../../../core/store/events.ts';
@@ -106,7 +105,7 @@ export const EVENT_OPERATIONS: Operation[] = [
       if (!read) throw new NotFoundError(`The event has no file ${JSON.stringify(file)}.`);
       // Whatever a sender wrote, a browser must show it as text and never run it.
       call.context.header('X-Content-Type-Options', 'nosniff');
-      return Readable.toWeb(streamOf([read()]));
+      return webStreamOf(chunksOf([read()]));
     },
   },
 ];

@@ -7,20 +7,20 @@ import type { Simulator } from '../../../core/catalog/simulator.ts';
 import { DocumentStore } from '../../../core/store/documents.ts';
 import type { Store } from '../../../core/store/store.ts';
 
-async function* jsonOf(uniqueId: string, content: Content): AsyncGenerator<string> {
-  yield `{"uniqueId":${JSON.stringify(uniqueId)},"content":"`;
+async function* jsonOf(uniqueId: string, content: Content): AsyncGenerator<Buffer> {
+  yield Buffer.from(`{"uniqueId":${JSON.stringify(uniqueId)},"content":"`);
   // Base64 takes three bytes at a time.
   let rest = Buffer.alloc(0);
   for await (const chunk of chunksOf([content])) {
     const bytes = Buffer.concat([rest, chunk]);
     const whole = bytes.length - (bytes.length % 3);
-    yield bytes.toString('base64', 0, whole);
+    yield Buffer.from(bytes.toString('base64', 0, whole));
     rest = bytes.subarray(whole);
   }
-  yield `${rest.toString('base64')}"}`;
+  yield Buffer.from(`${rest.toString('base64')}"}`);
 }
 
-export function documentJson(store: Store, { id, space }: Simulator, uniqueId: string): AsyncIterable<string> {
+export function documentJson(store: Store, { id, space }: Simulator, uniqueId: string): AsyncIterable<Buffer> {
   const documents = new DocumentStore(store, space);
   const record = documents.find(uniqueId);
   if (!record) throw noContent(`${id} has no document ${quote(uniqueId)}.`);

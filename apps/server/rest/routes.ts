@@ -1,8 +1,8 @@
 // The REST API of NIST's toolkit, under /rest. docs/nist-api.md lists its routes.
-import { Readable } from 'node:stream';
 import { type Context, Hono } from 'hono';
 import { refusalOf, RestError } from '../../../core/actors/rest/refusal.ts';
 import type { OperationName } from '../../../core/actors/rest/serve-rest.ts';
+import { webStreamOf } from '../../../core/base/content.ts';
 import type { Simulator } from '../../../core/catalog/simulator.ts';
 import { INERT } from '../../console/inert.ts';
 import { charsetOf, readBody } from '../http/read-body.ts';
@@ -49,8 +49,7 @@ export function createRestApi(
   rest.get('/simulators/:id/document/:uniqueId', (context) => {
     store.refresh();
     const json = documentJson(store, simulatorIn(context), context.req.param('uniqueId'));
-    const stream = Readable.toWeb(Readable.from(json, { objectMode: false })) as ReadableStream;
-    return context.body(stream, 200, { 'Content-Type': 'application/json', ...INERT });
+    return context.body(webStreamOf(json), 200, { 'Content-Type': 'application/json', ...INERT });
   });
 
   rest.post('/simulators/:id/xdr', inWorker('provide', MAX_XDR_BYTES));

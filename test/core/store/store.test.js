@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import t from 'tap';
+import { webStreamOf } from '#dist/core/base/content.js';
 import { explainWrite } from '#dist/core/base/room.js';
 import { OBJECT_DICTIONARY } from '#dist/core/store/format.js';
 import { openStore } from '#dist/core/store/store.js';
@@ -113,4 +115,16 @@ t.test('a lack of room is known by its name or its number', async (t) => {
     t.match(explainWrite(told), { name: 'OutOfRoomError', cause: told });
   for (const told of [{ code: 'EACCES', errno: -EACCES }, { code: EACCES }, new Error('other'), undefined])
     t.equal(explainWrite(told), told);
+});
+
+t.test("a reply's stream opens no file until it is read", async (t) => {
+  let hasBegun = false;
+  async function* chunks() {
+    hasBegun = true;
+    yield Buffer.from('a');
+  }
+  const stream = webStreamOf(chunks());
+  await setImmediate();
+  t.notOk(hasBegun);
+  t.equal(await new Response(stream).text(), 'a');
 });
