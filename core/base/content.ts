@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { ReadableStream as WebStream } from 'node:stream/web';
@@ -42,18 +41,30 @@ export function slice(content: Content, start: number, end: number = content.len
   };
 }
 
+/** Reads into one buffer after another, as `bufferFor` gives them for the bytes that are left. */
+async function* fileChunks(
+  { path, start, length }: FileSlice,
+  bufferFor: (left: number) => Buffer,
+): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  try {
+    for (let done = 0; done < length;) {
+      const buffer = bufferFor(length - done);
+      const { bytesRead } = await file.read(buffer, 0, Math.min(buffer.length, length - done), start + done);
+      if (bytesRead === 0) throw new Error(`${path} has become shorter.`);
+      done += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
 export async function* chunksOf(pieces: readonly Piece[]): AsyncGenerator<Buffer> {
   for (const piece of pieces) {
     if (typeof piece === 'string') yield Buffer.from(piece);
     else if (!isFileSlice(piece)) yield piece;
-    else if (piece.length > 0) {
-      const { path, start, length } = piece;
-      yield* createReadStream(path, {
-        start,
-        end: start + length - 1,
-        highWaterMark: CHUNK_BYTES,
-      }) as AsyncIterable<Buffer>;
-    }
+    else if (piece.length > 0) yield* fileChunks(piece, (left) => Buffer.allocUnsafeSlow(Math.min(left, CHUNK_BYTES)));
   }
 }
 
@@ -69,22 +80,7 @@ export async function* passingChunksOf(pieces: readonly Piece[]): AsyncGenerator
       continue;
     }
     const buffer = Buffer.allocUnsafeSlow(Math.min(piece.length, PASSING_BYTES));
-    const file = await open(piece.path);
-    try {
-      for (let done = 0; done < piece.length;) {
-        const { bytesRead } = await file.read(
-          buffer,
-          0,
-          Math.min(buffer.length, piece.length - done),
-          piece.start + done,
-        );
-        if (bytesRead === 0) throw new Error(`${piece.path} has become shorter.`);
-        done += bytesRead;
-        yield buffer.subarray(0, bytesRead);
-      }
-    } finally {
-      await file.close();
-    }
+    yield* fileChunks(piece, () => buffer);
   }
 }
 

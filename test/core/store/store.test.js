@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { constants } from 'node:os';
+import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import t from 'tap';
-import { webStreamOf } from '#dist/core/base/content.js';
+import { chunksOf, passingChunksOf, webStreamOf } from '#dist/core/base/content.js';
 import { explainWrite } from '#dist/core/base/room.js';
 import { OBJECT_DICTIONARY } from '#dist/core/store/format.js';
 import { openStore } from '#dist/core/store/store.js';
@@ -127,4 +128,12 @@ t.test("a reply's stream opens no file until it is read", async (t) => {
   await setImmediate();
   t.notOk(hasBegun);
   t.equal(await new Response(stream).text(), 'a');
+});
+
+t.test('a slice of a file is read whole, or is an error', async (t) => {
+  const [path, bytes] = [join(scratch(), 'file'), Buffer.alloc(2_500_000, 'seven b')];
+  writeFileSync(path, bytes);
+  t.ok((await buffer(chunksOf([{ path, start: 3, length: 2_400_000 }]))).equals(bytes.subarray(3, 2_400_003)));
+  for (const read of [chunksOf, passingChunksOf])
+    await t.rejects(buffer(read([{ path, start: 3, length: bytes.length }])), /has become shorter/);
 });
