@@ -12,7 +12,7 @@ import { referenceParameters } from '../soap/reference-parameters.ts';
 import { remarkOn } from '../soap/remarks.ts';
 import { type HttpBody, replyHeaders, writeSoap, writeSoap11Fault, writeSoapFault } from '../soap/write.ts';
 import type { EventOutcome } from '../store/events.ts';
-import { recordEvent } from '../store/record-event.ts';
+import { type LoggedMessage, recordEvent } from '../store/record-event.ts';
 import { type Arrival, beginExchange, type Exchange, type Reply, type Services } from './exchange.ts';
 import { holdReply, noteDelay } from './faults/delay.ts';
 import { orderedReply } from './faults/soap.ts';
@@ -35,6 +35,11 @@ export interface HttpResponse extends HttpBody {
   status: number;
   outcome: EventOutcome;
 }
+
+export const loggedResponse = ({ status, contentType, pieces }: HttpResponse): LoggedMessage => ({
+  headers: `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${contentType}\r\nContent-Length: ${byteLength(pieces)}\r\n`,
+  body: pieces,
+});
 
 function toFault(error: unknown): SoapFault {
   if (error instanceof SoapFault) return error;
@@ -156,10 +161,9 @@ export async function serveSoap(services: Services, request: HttpRequest): Promi
   const sts = endpoint.actor === 'sts' ? await import('./sts/serve.ts') : undefined;
   const response = await respond(request, exchange, sts?.dispatch ?? dispatch);
   const masked = sts && (await sts.withoutPasswords(request));
-  const { status, outcome, contentType, pieces } = response;
   const { delayMs } = simulator.config;
   if (delayMs > 0) noteDelay(exchange);
-  await recordEvent(services.store, simulator, outcome, () => ({
+  await recordEvent(services.store, simulator, response.outcome, () => ({
     ...exchange.effects,
     time: new Date(time).toISOString(),
     sender,
@@ -167,10 +171,7 @@ export async function serveSoap(services: Services, request: HttpRequest): Promi
     transaction: endpoint.transaction,
     log: exchange.report.log,
     request: masked ?? { headers: request.headers, body: [request.body] },
-    response: {
-      headers: `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${contentType}\r\nContent-Length: ${byteLength(pieces)}\r\n`,
-      body: pieces,
-    },
+    response: loggedResponse(response),
   }));
   if (delayMs > 0) await holdReply(services, delayMs);
   return response;

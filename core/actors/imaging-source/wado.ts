@@ -1,6 +1,5 @@
 // WADO Retrieve (RAD-55).
-import { STATUS_CODES } from 'node:http';
-import { byteLength, type FileSlice, readAll } from '../../base/content.ts';
+import { type FileSlice, readAll } from '../../base/content.ts';
 import { FormatError, messageOf, quote } from '../../base/errors.ts';
 import { WADO } from '../../catalog/transactions.ts';
 import { DICOM_MEDIA_TYPE, encodingsOf } from '../../dicom/image-folder.ts';
@@ -10,7 +9,7 @@ import type { HttpBody } from '../../soap/write.ts';
 import { recordEvent } from '../../store/record-event.ts';
 import { type Arrival, beginExchange, type Exchange, type Services } from '../exchange.ts';
 import { holdReply, noteDelay } from '../faults/delay.ts';
-import type { HttpResponse } from '../serve-soap.ts';
+import { type HttpResponse, loggedResponse } from '../serve-soap.ts';
 import { dataSetOf, onlyHeldIn, whyMissing } from './data-set.ts';
 import { readWadoRequest, WadoRefusal, type WadoRequest } from './wado-request.ts';
 
@@ -107,10 +106,9 @@ export async function serveWado(services: Services, arrival: WadoArrival): Promi
   const exchange = beginExchange(services, arrival);
   exchange.report.note(`${WADO.name} (${WADO.id}).`);
   const response = await respond(arrival, exchange);
-  const { status, outcome, contentType, pieces } = response;
   const { delayMs } = simulator.config;
   if (delayMs > 0) noteDelay(exchange);
-  await recordEvent(services.store, simulator, outcome, () => ({
+  await recordEvent(services.store, simulator, response.outcome, () => ({
     ...exchange.effects,
     time: new Date(time).toISOString(),
     sender,
@@ -118,10 +116,7 @@ export async function serveWado(services: Services, arrival: WadoArrival): Promi
     transaction: WADO.short,
     log: exchange.report.log,
     request: { headers, body: [] },
-    response: {
-      headers: `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${contentType}\r\nContent-Length: ${byteLength(pieces)}\r\n`,
-      body: pieces,
-    },
+    response: loggedResponse(response),
   }));
   if (delayMs > 0) await holdReply(services, delayMs);
   return response;
