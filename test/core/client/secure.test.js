@@ -11,10 +11,25 @@ import { BUILT_IN } from '#dist/core/load/scenario.js';
 import { Traffic } from '#dist/core/load/traffic/traffic.js';
 import { builtInTokens } from '#dist/core/xua/tokens.js';
 import { createClient, loadCodes, locateKeystore } from '#dist/index.js';
+import { open as openPage } from '../../support/console.js';
+import { runToEnd } from '../../support/console-runs.js';
 import { demoFolder } from '../../support/demo-folder.js';
 import { COLUMNS, rowsCsv, until } from '../../support/demo-peers.js';
 import { community, eventsOf, imagingSource } from '../../support/gateways.js';
-import { cacheWith, endpoints, fails, passes, runTests, send, siteFile, status, step } from '../../support/kit.js';
+import {
+  cacheWith,
+  endpoints,
+  fails,
+  kitOf,
+  passes,
+  runTests,
+  send,
+  siteFile,
+  status,
+  step,
+  writeFiles,
+  writeTests,
+} from '../../support/kit.js';
 import { envelope, reply, siteWith, succeed } from '../../support/load.js';
 import { run, XDSKIT } from '../../support/processes.js';
 import { double, patientId, scratch, serve, simulator, text } from '../../support/server.js';
@@ -206,6 +221,24 @@ t.test('each refusal has a warning when the request with a valid assertion gets 
   t.match(stdout, '1 warning in its logs');
   t.match(tests, [passes, passes]);
   for (const test of tests) t.match(JSON.stringify(test), /valid assertion got no SOAP answer: Lost the connection/);
+});
+
+t.test("the console's checkbox makes a run use TLS", async (t) => {
+  writeFiles(kitOf(cache), QUERY_FILE);
+  writeTests(kitOf(cache), {
+    asks: { sections: { main: step('a', send('StoredQuery', 'q.xml')) }, collections: 'reg_own' },
+  });
+  for (const [form, action, fields] of [
+    ['/conformance?collection=reg_own', '/conformance/run', { collection: 'reg_own' }],
+    ['/load', '/load', { scenario: 'register', rate: '2', duration: '1s', warmup: '0s', patients: '1' }],
+  ]) {
+    const rr = await simulator(server, { validatePatients: false });
+    const [, name, value] = /type="checkbox" id="tls" name="(\w+)"[^>]* value="(\w+)"/.exec(
+      (await openPage(server, form)).html,
+    );
+    await runToEnd(server, action, { ...fields, site: rr.id, skipsFeed: 'true', [name]: value });
+    t.same(await lastSender(rr), ['CN=Test client', undefined], action);
+  }
 });
 
 t.test('a load run renews its assertion', async (t) => {
