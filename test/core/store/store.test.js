@@ -127,7 +127,7 @@ t.test("a reply's stream opens no file until it is read", async (t) => {
   const stream = webStreamOf(chunks());
   await setImmediate();
   t.notOk(hasBegun);
-  t.equal(await new Response(stream).text(), 'a');
+  t.equal(String(await buffer(stream)), 'a');
 });
 
 t.test('a slice of a file is read whole, or is an error', async (t) => {
