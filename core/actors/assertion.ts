@@ -2,6 +2,7 @@
 import { keystoreFolder } from '../cache/layout.ts';
 import { SoapFault } from '../soap/fault.ts';
 import { envelopeBytes, type SoapMessage } from '../soap/read.ts';
+import { holdsInclude } from '../soap/reconstitute.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { readClaims } from '../xua/claims.ts';
 import { cutOut } from '../xua/cut-out.ts';
@@ -51,8 +52,14 @@ export function receiveAssertion(message: SoapMessage, exchange: Exchange): void
     if (element) exchange.assertion = judgeAssertion(message, element, exchange, check);
     else check();
   } else if (element) {
-    exchange.assertion = cutOut(envelopeBytes(message), message.root, element);
     exchange.effects.assertion = summarize(readClaims(element), { verdict: 'unchecked' });
     exchange.report.note('Its assertion is not checked, since the setting requireSaml is false.');
+    // MTOM 4.3.1.1: it could not be sent on.
+    if (holdsInclude(element))
+      exchange.report.note(
+        'It is not passed on, since it has an xop:Include whose MIME part is missing or too large.',
+        'warning',
+      );
+    else exchange.assertion = cutOut(envelopeBytes(message), message.root, element);
   }
 }

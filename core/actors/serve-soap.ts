@@ -125,7 +125,8 @@ async function respond(request: HttpRequest, exchange: Exchange, serve: typeof d
         throw error;
       return outOfResources(endpoint, error.message, exchange);
     });
-    // A client that sends MTOM where it need not, as WCF does, can read nothing else.
+    // A client that sends MTOM where it need not, as WCF does, can read nothing else. One that sends simple SOAP
+    // where it must not still gets MTOM (ITI TF-2 3.41.4.2.2).
     const { contentType, pieces } = writeSoap(payload, {
       action: answering.action,
       soap11: answering.soap11,
@@ -142,14 +143,15 @@ async function respond(request: HttpRequest, exchange: Exchange, serve: typeof d
       message: fault.message,
       location: '',
     });
-    const { requestId, inFault, soap11 } = answering;
+    // ITI TF-2 V.8.1: the answer has the encoding of the request, once that is known to be a SOAP message.
+    const { requestId, inFault, soap11, isMtom } = answering;
     return {
       // SOAP 1.1, 6.2, has one status for every Fault. A challenge of HTTP keeps its own.
       status: soap11 && fault.httpStatus === 400 ? 500 : fault.httpStatus,
       outcome: 'Fault',
       ...(soap11
         ? writeSoap11Fault(fault, requestId)
-        : writeSoapFault(fault, requestId, inFault, isAddressingOptional)),
+        : writeSoapFault(fault, requestId, { headers: inFault, mtom: isMtom, isAddressingOptional })),
     };
   }
 }

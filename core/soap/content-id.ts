@@ -1,8 +1,8 @@
 // Content-IDs, and the `cid:` URLs and `start` parameters that name them: RFC 2392 and RFC 2387.
-import { withoutComment } from './media-type.ts';
+import { withoutComments } from './media-type.ts';
 
 /** The id in a Content-ID header or a `start` parameter, with or without its angle brackets. */
-export const bareId = (written: string): string => withoutComment(written).replace(/^<|>$/g, '').trim();
+export const bareId = (written: string): string => withoutComments(written).replace(/^<|>$/g, '').trim();
 
 function percentDecoded(text: string): string {
   try {

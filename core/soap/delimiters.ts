@@ -14,7 +14,8 @@ export interface Delimiter {
 }
 
 export const WINDOW_BYTES = 1 << 20;
-const MAX_PADDING_BYTES = 80;
+/** A receiver must take any padding after a boundary. This is as much as a line of MIME can hold. */
+const MAX_PADDING_BYTES = 998;
 const [TAB, LF, CR, SPACE, HYPHEN] = [9, 10, 13, 32, 45];
 /** .NET's writers put a byte-order mark before whatever they write. */
 const MARK = Buffer.from('\ufeff');

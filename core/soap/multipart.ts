@@ -3,7 +3,7 @@ import { type Content, isFileSlice, readAll, slice } from '../base/content.ts';
 import { FormatError, quote } from '../base/errors.ts';
 import { limitOf, limits, MEGABYTE } from '../base/limits.ts';
 import { findDelimiters } from './delimiters.ts';
-import { withoutComment } from './media-type.ts';
+import { tokenIn } from './media-type.ts';
 import { decodeBase64, decodeQuotedPrintable } from './transfer-encoding.ts';
 
 export { decodeBase64 };
@@ -56,12 +56,12 @@ async function decodeTransfer(content: Content, encoding: string, number: number
 
 async function readPart(raw: Content, number: number, room: Room): Promise<MimePart> {
   const head = await latin1(raw, 0, MAX_HEADER_BYTES);
-  // A part with no content may end with its last header line.
-  const emptyLine = /(?:^|\n)\r?\n/.exec(head) ?? (head.length === raw.length ? /\n$/.exec(head) : null);
+  // RFC 2046, 5.1.1: a part with no content may end with its last header line, and need not have one.
+  const emptyLine = /(?:^|\n)\r?\n/.exec(head) ?? (head.length === raw.length ? /(?:^|\n)$/.exec(head) : null);
   if (!emptyLine)
     throw new FormatError(`MIME part ${number} has no empty line after its headers, within ${MAX_HEADER_BYTES} bytes`);
   const headers = parseHeaders(head.slice(0, emptyLine.index));
-  const encoding = withoutComment(headers.get('content-transfer-encoding') ?? '').toLowerCase();
+  const encoding = tokenIn(headers.get('content-transfer-encoding') ?? '').toLowerCase();
   const content = slice(raw, emptyLine.index + emptyLine[0].length);
   return {
     headers,

@@ -9,9 +9,10 @@ import { decodeXml } from '../xml/encoding.ts';
 import { declaredEncoding, parseMessageXml } from '../xml/parse.ts';
 import { bareId, findByStart, findByUrl } from './content-id.ts';
 import { SoapFault, Soap11Mismatch, UPGRADE } from './fault.ts';
-import { type MediaType, parseMediaType } from './media-type.ts';
+import { type MediaType, parseMediaType, tokenIn } from './media-type.ts';
 import { type MimePart, splitMultipart } from './multipart.ts';
 import { SOAP, SOAP_1_1, WSA, XOP } from './namespaces.ts';
+import { holdsInclude, inclusionsIn, reconstitute } from './reconstitute.ts';
 import { decodeBase64 } from './transfer-encoding.ts';
 
 /** What an HTTP body holds, before it is read as SOAP. */
@@ -19,12 +20,16 @@ export interface SoapPackage {
   root: XmlElement;
   /** The bytes that `root` was parsed from. */
   source: Buffer;
+  /** The same in UTF-8, if base64 has taken the place of an xop:Include, as it then has in `root`. */
+  reconstituted?: Buffer | undefined;
   mediaType: MediaType;
   /** That of the MIME part with the envelope. */
   rootType?: MediaType | undefined;
   isMtom: boolean;
   /** The MIME parts other than the envelope, by Content-ID. */
   attachments: Map<string, Content>;
+  /** The Content-ID of an attachment that has no Content-Transfer-Encoding. */
+  unlabelledPart?: string | undefined;
   /** Why the charset in the Content-Type was overruled. */
   wrongCharset?: string | undefined;
   /** Why the charset that was obeyed may be wrong. */
@@ -49,8 +54,8 @@ function loadEnvelope(content: Content, reserve?: Reserve): Promise<Buffer> {
 }
 
 function charsetOf({ parameters }: MediaType): string | undefined {
-  const charset = parameters.get('charset');
-  return (charset?.startsWith("'") ? charset.replaceAll("'", '') : charset) || undefined;
+  const charset = tokenIn(parameters.get('charset') ?? '');
+  return (charset.startsWith("'") ? charset.replaceAll("'", '') : charset) || undefined;
 }
 
 function parsePackage(
@@ -58,6 +63,7 @@ function parsePackage(
   mediaType: MediaType,
   rootType: MediaType | undefined,
   attachments: Map<string, Content>,
+  unlabelledPart?: string,
 ): SoapPackage {
   let wrongCharset: string | undefined;
   let doubtfulCharset: string | undefined;
@@ -68,15 +74,44 @@ function parsePackage(
     onDoubt: (message) => (doubtfulCharset = message),
   });
   const isMtom = rootType !== undefined;
-  return { root, source: xml, mediaType, rootType, isMtom, attachments, wrongCharset, doubtfulCharset };
+  return {
+    root,
+    source: xml,
+    reconstituted: undefined,
+    mediaType,
+    rootType,
+    isMtom,
+    attachments,
+    unlabelledPart,
+    wrongCharset,
+    doubtfulCharset,
+  };
 }
 
 /** The envelope in UTF-8, whatever it came in. */
-export function envelopeBytes({ source, mediaType, rootType }: SoapPackage): Buffer {
+export function envelopeBytes({ source, reconstituted, mediaType, rootType }: SoapPackage): Buffer {
+  if (reconstituted) return reconstituted;
   const charset = charsetOf(rootType ?? mediaType);
   const named = sniffCharset(source) ?? charset ?? declaredEncoding(source) ?? 'utf-8';
   if (isUtf8Name(named) && isUtf8(source)) return source;
   return Buffer.from(decodeXml(source, { charset, fallback: rootType && charsetOf(mediaType) }));
+}
+
+/** ITI TF-2 V.8.2: any base64 may come as a part. Those of `scope` go back into the XML, and are no attachments then. */
+export async function inlineParts(
+  received: SoapPackage,
+  scope = received.root,
+  reserve?: Reserve,
+): Promise<SoapPackage> {
+  const { root, source, attachments } = received;
+  const inclusions = inclusionsIn(scope, attachments);
+  if (inclusions.length === 0) return received;
+  if (source.length > MEGABYTE) reserve?.(source.length);
+  received.reconstituted = await reconstitute(envelopeBytes(received), root, inclusions);
+  const stillIncluded = new Set(includedBy([root], attachments));
+  const inlined = new Set(inclusions.map(({ contentId }) => contentId));
+  received.attachments = new Map([...attachments].filter(([id]) => stillIncluded.has(id) || !inlined.has(id)));
+  return received;
 }
 
 /** The start of a body that is no XML, where the parser could only say so. */
@@ -120,9 +155,20 @@ export async function readPackage(contentType: string, body: Content, reserve?: 
       `the Content-Type's start parameter names the MIME part ${quote(start)}, but the first part is ${quote(firstId)} and no other has that Content-ID`,
     );
   const attachments = new Map<string, Content>();
-  for (const [id, { content }] of parts) if (id !== rootId) attachments.set(id, content);
+  let unlabelledPart: string | undefined;
+  for (const [id, { headers, content }] of parts) {
+    if (id === rootId) continue;
+    attachments.set(id, content);
+    if (!headers.has('content-transfer-encoding')) unlabelledPart ??= id;
+  }
   const rootType = parseMediaType(rootPart.headers.get('content-type') ?? '');
-  return parsePackage(await loadEnvelope(rootPart.content, reserve), mediaType, rootType, attachments);
+  const xml = await loadEnvelope(rootPart.content, reserve);
+  const received = parsePackage(xml, mediaType, rootType, attachments, unlabelledPart);
+  // The documents in the Body stay in their parts.
+  const [header] = received.root.children;
+  return attachments.size > 0 && header?.name === 'Header' && holdsInclude(header)
+    ? inlineParts(received, header, reserve)
+    : received;
 }
 
 function versionMismatch(root: XmlElement, allowsSoap11: boolean): SoapFault {
@@ -141,7 +187,8 @@ function versionMismatch(root: XmlElement, allowsSoap11: boolean): SoapFault {
 
 /** SOAP 1.2 Part 1, 5.1: an optional Header, then a Body, and nothing else. SOAP 1.1 lets elements follow the Body. */
 export function readEnvelope(received: SoapPackage, allowsSoap11 = false): SoapMessage {
-  const { root, source, mediaType, rootType, isMtom, attachments, wrongCharset, doubtfulCharset } = received;
+  const { root, source, reconstituted, mediaType, rootType, isMtom, attachments } = received;
+  const { unlabelledPart, wrongCharset, doubtfulCharset } = received;
   const soap = allowsSoap11 && root.namespace === SOAP_1_1 ? SOAP_1_1 : SOAP;
   if (!isElement(root, soap, 'Envelope')) throw versionMismatch(root, allowsSoap11);
   const [first] = root.children;
@@ -155,7 +202,20 @@ export function readEnvelope(received: SoapPackage, allowsSoap11 = false): SoapM
     );
   }
   const [headers, payload] = [header?.children ?? [], body.children];
-  return { root, source, mediaType, rootType, isMtom, attachments, wrongCharset, doubtfulCharset, headers, payload };
+  return {
+    root,
+    source,
+    reconstituted,
+    mediaType,
+    rootType,
+    isMtom,
+    attachments,
+    unlabelledPart,
+    wrongCharset,
+    doubtfulCharset,
+    headers,
+    payload,
+  };
 }
 
 export interface BinaryContent {

@@ -5,6 +5,7 @@ import { writeXml } from '../xml/write.ts';
 import { findAddressing } from './addressing.ts';
 import { SOAP, WSA } from './namespaces.ts';
 import type { SoapMessage } from './read.ts';
+import { holdsInclude } from './reconstitute.ts';
 
 function marked(parameter: XmlElement): XmlElement {
   if (namespacedAttribute(parameter, WSA, 'IsReferenceParameter') !== undefined) return parameter;
@@ -18,13 +19,16 @@ function marked(parameter: XmlElement): XmlElement {
   };
 }
 
-/** As XML. One that could pass for a header of the reply's own is left out (7.2). */
+/**
+ * As XML. One that could pass for a header of the reply's own is left out (7.2), and so is one with an xop:Include,
+ * whose part the reply would lack (MTOM 4.3.1.1).
+ */
 export function referenceParameters(message: SoapMessage, endpoint: 'ReplyTo' | 'FaultTo'): string | undefined {
   const reference = findAddressing(message, endpoint);
   if (!reference) return undefined;
   const holder = child(reference, WSA, 'ReferenceParameters');
   if (!holder) return '';
-  const parameters = holder.children.filter(({ namespace }) => ![WSA, SOAP, ''].includes(namespace));
+  const parameters = holder.children.filter((each) => ![WSA, SOAP, ''].includes(each.namespace) && !holdsInclude(each));
   // Written as one, so that one limit holds for them all.
   const xml = writeXml({ ...holder, attributes: {}, text: '', children: parameters.map(marked) });
   return parameters.length > 0 ? xml.slice(xml.indexOf('>') + 1, xml.lastIndexOf('<')) : '';

@@ -42,7 +42,6 @@ export interface HttpBody {
   pieces: Piece[];
 }
 
-const ROOT_ID = 'envelope@xdskit';
 const envelopeStart = (namespace: string): string =>
   `<?xml version="1.0" encoding="UTF-8"?><s:Envelope xmlns:s="${namespace}" xmlns:a="${WSA}"><s:Header>`;
 const VERSION_1_2 = { envelope: envelopeStart(SOAP), mediaType: SOAP_MEDIA_TYPE };
@@ -59,7 +58,8 @@ export function replyHeaders(requestId: string | undefined): string {
 
 /** Adds a document to `attachments`, and returns the xop:Include that stands for it. */
 export function attach(attachments: Attachment[], mimeType: string, content: Content): string {
-  const contentId = `document${attachments.length + 1}@xdskit`;
+  // RFC 2045, 7: unique in the world, not only in its message.
+  const contentId = `document${attachments.length + 1}.${randomUUID()}@xdskit`;
   attachments.push({ contentId, mimeType, content });
   return `<xop:Include xmlns:xop="${XOP}" href="cid:${contentId}"/>`;
 }
@@ -68,9 +68,18 @@ function partStart(boundary: string, contentType: string, contentId: string): st
   return `--${boundary}\r\nContent-Type: ${contentType}\r\nContent-Transfer-Encoding: binary\r\nContent-ID: <${contentId}>\r\n\r\n`;
 }
 
-// A document's type comes from its sender, and must not add header lines. Readers would unpack a multipart type.
+/** RFC 2045, 5.1. */
+const TOKEN = "[\\w!#$%&'*+.^`{|}~-]+";
+const QUOTED = '"(?:[ !#-[\\]-~]|\\\\[ -~])*"';
+const DISCRETE_TYPE = new RegExp(
+  `^(?!multipart/|message/)${TOKEN}/${TOKEN}(?: *; *${TOKEN}=(?:${TOKEN}|${QUOTED}))*$`,
+  'i',
+);
+const MAX_TYPE_CHARACTERS = 256;
+
+// A document's type comes from its sender, and must not break the header. Readers would unpack a composite type.
 const asPartType = (mimeType: string): string =>
-  /^(?!multipart\/)[\w.+-]+\/[ -~]+$/i.test(mimeType) ? mimeType : 'application/octet-stream';
+  mimeType.length <= MAX_TYPE_CHARACTERS && DISCRETE_TYPE.test(mimeType) ? mimeType : 'application/octet-stream';
 
 export function writeSoap(
   { xml, attachments = [] }: Payload,
@@ -85,16 +94,19 @@ export function writeSoap(
       pieces: [start, ...xml, ENVELOPE_END],
     };
 
-  const boundary = `xdskit-${randomUUID()}`;
+  const unique = randomUUID();
+  const boundary = `xdskit-${unique}`;
+  const rootId = `envelope.${unique}@xdskit`;
   const pieces = [
-    partStart(boundary, `${XOP_MEDIA_TYPE}; charset=UTF-8; type="${mediaType}"`, ROOT_ID) + start,
+    partStart(boundary, `${XOP_MEDIA_TYPE}; charset=UTF-8; type="${mediaType}"`, rootId) + start,
     ...xml,
     ENVELOPE_END,
   ];
   for (const { contentId, mimeType, content } of attachments)
     pieces.push(`\r\n${partStart(boundary, asPartType(mimeType), contentId)}`, content);
   pieces.push(`\r\n--${boundary}--\r\n`);
-  const contentType = `multipart/related; boundary="${boundary}"; type="${XOP_MEDIA_TYPE}"; start="<${ROOT_ID}>"; start-info="${mediaType}"${actionParameter}`;
+  // The action is beside start-info, as in ITI TF-2 V.9.3, and not inside it, as in the example of XOP 5.
+  const contentType = `multipart/related; boundary="${boundary}"; type="${XOP_MEDIA_TYPE}"; start="<${rootId}>"; start-info="${mediaType}"${actionParameter}`;
   return { contentType, pieces };
 }
 
@@ -111,15 +123,14 @@ export function writeSoap11Fault(fault: SoapFault, requestId: string | undefined
 export function writeSoapFault(
   fault: SoapFault,
   requestId?: string,
-  headers = '',
-  isAddressingOptional = false,
+  { headers = '', mtom = false, isAddressingOptional }: Partial<Omit<EnvelopeOptions, 'action' | 'soap11'>> = {},
 ): HttpBody {
   if (fault instanceof Soap11Mismatch) return writeSoap11Fault(fault, fault.requestId);
   return writeSoap(
     { xml: [writeFault(fault)] },
     {
       action: faultAction(fault),
-      mtom: false,
+      mtom,
       headers: replyHeaders(requestId) + headers + fault.headers,
       isAddressingOptional,
     },

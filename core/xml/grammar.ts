@@ -20,6 +20,8 @@ export interface ElementRule {
   children: Particle[];
   /** Absent when the element may hold no text. */
   text: ValueCheck | undefined;
+  /** Whether it may also hold elements of other namespaces, which are not checked. */
+  isExtensible: boolean;
 }
 
 export interface ElementOptions {
@@ -27,6 +29,7 @@ export interface ElementOptions {
   optional?: Record<string, ValueCheck>;
   children?: Particle[];
   text?: ValueCheck;
+  isExtensible?: boolean;
 }
 
 export type GrammarProblem = (message: string, element: XmlElement) => void;
@@ -34,10 +37,10 @@ export type GrammarProblem = (message: string, element: XmlElement) => void;
 export function defineElement(
   namespace: string,
   name: string,
-  { required = {}, optional, children = [], text }: ElementOptions,
+  { required = {}, optional, children = [], text, isExtensible = false }: ElementOptions,
 ): ElementRule {
   const attributes = new Map(Object.entries({ ...required, ...optional }));
-  return { namespace, name, attributes, requiredAttributes: Object.keys(required), children, text };
+  return { namespace, name, attributes, requiredAttributes: Object.keys(required), children, text, isExtensible };
 }
 
 export const one = (...elements: ElementRule[]): Particle => ({ elements, min: 1, max: 1 });
@@ -105,7 +108,8 @@ function checkChildren(element: XmlElement, rule: ElementRule, problem: GrammarP
       index++;
     }
     if (!innerRule) {
-      problem(describeStranger(inner, rule), inner);
+      const isExtension = rule.isExtensible && inner.namespace !== '' && inner.namespace !== rule.namespace;
+      if (!isExtension) problem(describeStranger(inner, rule), inner);
       continue;
     }
     if (index < position)

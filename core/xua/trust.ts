@@ -2,7 +2,7 @@
 import { Buffer } from 'node:buffer';
 import { FormatError, quote, UsageError } from '../base/errors.ts';
 import { readFault, SoapFault } from '../soap/fault.ts';
-import { envelopeBytes, readEnvelope, readPackage } from '../soap/read.ts';
+import { envelopeBytes, inlineParts, readEnvelope, readPackage } from '../soap/read.ts';
 import { requestHeaders, writeSoap } from '../soap/write.ts';
 import { child, isElement } from '../xml/element.ts';
 import { textElement } from '../xml/write.ts';
@@ -39,7 +39,7 @@ async function assertionIn({ status, contentType, body }: PostReply): Promise<st
   const received =
     typeof body === 'string'
       ? await readPackage('application/soap+xml; charset=utf-8', Buffer.from(body))
-      : await readPackage(contentType, Buffer.from(body));
+      : await inlineParts(await readPackage(contentType, Buffer.from(body)));
   const { root, payload } = readEnvelope(received, true);
   const [first] = payload;
   if (first && isElement(first, root.namespace, 'Fault')) {

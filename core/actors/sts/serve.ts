@@ -4,7 +4,7 @@ import { quote } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/limits.ts';
 import { addressingHeader, checkHeadersUnderstood } from '../../soap/addressing.ts';
 import { SOAP_1_1 } from '../../soap/namespaces.ts';
-import { readEnvelope, readPackage } from '../../soap/read.ts';
+import { inlineParts, readEnvelope, readPackage } from '../../soap/read.ts';
 import type { LoggedMessage } from '../../store/record-event.ts';
 import { childText, expandedName, isElement } from '../../xml/element.ts';
 import { attribute } from '../../xml/write.ts';
@@ -29,7 +29,7 @@ export async function dispatch(request: HttpRequest, exchange: Exchange, answeri
   const { contentType, body, headers } = request;
   if (body.length > MAX_REQUEST_BYTES)
     throw trustFault('InvalidRequest', `The request has ${body.length} bytes; it may have ${MAX_REQUEST_BYTES}.`, 413);
-  const message = readEnvelope(await readPackage(contentType, body), true);
+  const message = readEnvelope(await inlineParts(await readPackage(contentType, body)), true);
   answering.requestId = addressingHeader(message, 'MessageID');
   answering.isMtom = message.isMtom;
   answering.soap11 = message.root.namespace === SOAP_1_1;

@@ -144,7 +144,8 @@ const xds = (name: string, options: ElementOptions): ElementRule => defineElemen
 const xdsName = (name: string): ElementRule => xds(name, { text: longName });
 const binary: ElementOptions = {
   text: anyText,
-  children: [maybe(defineElement(XOP, 'Include', { required: { href: anyText } }))],
+  // XOP 2.1: what it holds of other namespaces is to be ignored.
+  children: [maybe(defineElement(XOP, 'Include', { required: { href: anyText }, isExtensible: true }))],
 };
 const documentAddress = [
   maybe(xdsName('HomeCommunityId')),

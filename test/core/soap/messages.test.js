@@ -193,6 +193,20 @@ t.test('slight breaches, and labels that are or may be wrong, are warnings in th
   t.match(await warnings(), [/Action must have mustUnderstand/, /ReplyTo is missing/]);
   await post(url, mtom(finding()), `${MTOM_TYPE}; start-info="application/soap+xml;action=\\"urn:other\\""`);
   t.match((await warnings()).slice(1), [/root part must be application\/xop\+xml/, /urn:other.* differs/]);
+  const rooted = (parameters) =>
+    mtom(finding()).replace('\r\n', `$&Content-Type: application/xop+xml${parameters}\r\n`);
+  const informed = `${MTOM_TYPE}; start-info="Application/SOAP+xml; a=b"`;
+  const typed = '; type="application/soap+xml"';
+  for (const [body, type, expected] of [
+    [rooted(typed), informed, /^$/],
+    [rooted(typed), MTOM_TYPE, /^[^.]* must have the parameter start-info="application\/soap\+xml"\.$/],
+    [rooted('; type="text/xml"'), informed, /^[^.]* root part must have the parameter type=[^.]*\.$/],
+  ]) {
+    await post(url, body, type);
+    t.match((await warnings()).slice(1, -1).join(), expected);
+  }
+  await postMtom(providing(include('doc', 'cid:a')), { a: 'A' });
+  t.match((await warnings()).join(), /part "a" must have a Content-Transfer-Encoding/);
   await post(url, finding('<!-- é -->'), 'application/soap+xml; charset=ISO-8859-1');
   t.match(await warnings(), [/read as ISO-8859-1, as it is labelled, but its bytes look like UTF-8/]);
   await post(url, finding(), 'application/soap+xml; charset=UTF-16');
@@ -203,6 +217,34 @@ t.test('a part that a header includes is no stray document', async (t) => {
   const xml = providing(include('doc', 'cid:a'), undefined, `<token xmlns="urn:t">${xop('cid:token')}</token>`);
   t.same((await postMtom(xml, { a: 'A', token: 'T', stray: 'S' })).codes, ['XDSMissingDocumentMetadata']);
   t.equal((await postMtom(xml, { a: 'A', token: 'T' })).outcome, 'Success');
+});
+
+t.test('an xop:Include may have extensions, of other namespaces', async (t) => {
+  const extended = (inner) =>
+    providing(include('doc', 'cid:a').replace('/>', ` xmlns:k="urn:k" k:a="1">${inner}</xop:Include>`));
+  t.equal((await postMtom(extended('<k:hint>x</k:hint>'), { a: 'A' })).outcome, 'Success');
+  for (const inner of ['<xop:hint/>', '<hint xmlns=""/>'])
+    t.match(await postMtom(extended(inner), { a: 'A' }), {
+      outcome: 'Failure',
+      text: /hint is not allowed in Include/,
+    });
+});
+
+t.test('a Fault is in the encoding of its request, if that could be read', async (t) => {
+  const url = endpoints['rep/prb'];
+  const fault = { status: 400, fault: /^Sender/ };
+  t.match(await postMtom(finding()), { ...fault, contentType: /^multipart\/related;.*action=".*\/fault"$/ });
+  t.match(await post(url, finding()), { ...fault, contentType: /^application\/soap\+xml/ });
+  t.match(await post(url, '--cut', MTOM_TYPE), { ...fault, contentType: /^application\/soap\+xml/ });
+  const astray = { name: 'astray', transactions: [], repositories: [{ name: '2.999.1', url }] };
+  await t.rejects(createClient({ site: astray }).retrieve([{ uniqueId: '1' }]), { subcodes: ['ActionNotSupported'] });
+});
+
+t.test('no xop:Include of a request comes back in its reply', async (t) => {
+  const keys = ['a', 'absent'].map((id) => `<key xmlns="urn:k">${xop(`cid:${id}`)}</key>`).join('');
+  const replyTo = `<w:ReplyTo><w:Address>${WSA}/anonymous</w:Address><w:ReferenceParameters>${keys}</w:ReferenceParameters></w:ReplyTo>`;
+  const reply = await post(endpoints['reg/sq'], mtom(finding('', replyTo), { a: 'A' }), MTOM_TYPE);
+  t.match(reply.text, /<\/a:MessageID><key [^>]*>QQ==<\/key><\/s:Header>/);
 });
 
 t.test('no entity, DTD or xop:Include is fetched', async (t) => {

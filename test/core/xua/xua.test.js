@@ -366,6 +366,39 @@ t.test('the token service issues and validates', async (t) => {
   t.match(await old('Cancel'), { status: 500, text: `<s:Fault xmlns:wst="${WST}"><faultcode>wst:BadRequest<` });
 });
 
+t.test('the base64 of an assertion may come in MIME parts', async (t) => {
+  const optimized = (xml) => {
+    const parts = {};
+    const root = xml.replace(/(<ds:(?:SignatureValue|X509Certificate)>)([^<]+)/g, (_, tag, base64, at) => {
+      parts[`p${at}`] = Buffer.from(base64, 'base64').toString('latin1');
+      return `${tag}<xop:Include xmlns:xop="http://www.w3.org/2004/08/xop/include" href="cid:p${at}"/>`;
+    });
+    t.equal(Object.keys(parts).length, 2);
+    return Buffer.from(mtom(root, parts), 'latin1');
+  };
+  const valid = await tokens.assertionFor('valid');
+  const guarded = await create('reg', { requireSaml: true, validatePatients: false });
+  const repository = await create('rep', { registerEndpoint: guarded.endpoints['reg/rb'] });
+  const metadata = submission(patientId('XOP'), entry(patientId('XOP')).replace(/<Slot name="(?:hash|size)">.*/g, ''));
+  const request = optimized(
+    withHeaders(ACTIONS.prb, provide(metadata, '<x:Document id="doc">aGk=</x:Document>'), security(valid)),
+  );
+  const submit = (body) => post(repository.endpoints['rep/prb'], body, MTOM_TYPE);
+  t.equal(verdictOf(await submit(request)), 'Success', 'and is passed on whole');
+  t.equal((await lastEvent(guarded)).assertion.verdict, 'accepted');
+  await submit(
+    Buffer.from(request.toString('latin1').replace(/--cut\r\nContent-ID: <p[^]*--cut--/, '--cut--'), 'latin1'),
+  );
+  t.match(JSON.stringify((await lastEvent(repository)).log), /not passed on/, 'but not without its parts');
+  t.equal((await lastEvent(guarded)).assertion, undefined);
+
+  const validation = optimized(tokenRequest('Validate', `<ValidateTarget>${valid}</ValidateTarget>`));
+  t.match((await post(stsUrl, validation, MTOM_TYPE, basic('valid'))).text, /status\/valid</);
+  const issued = await ask(tokenRequest('Issue'));
+  const reply = { status: 200, contentType: MTOM_TYPE, body: optimized(issued.text) };
+  t.equal(await remoteTokens({ url: stsUrl, post: async () => reply }).assertionFor('valid'), assertionIn(issued));
+});
+
 t.test('it knows a user by HTTP Basic or a UsernameToken, and logs no password', async (t) => {
   const challenge = await fetch(stsUrl, { method: 'POST', body: tokenRequest('Issue') });
   t.match(
