@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { AddressInfo, Server } from 'node:net';
 import { codeOf, ConflictError, messageOf, UsageError } from '../../core/base/errors.ts';
+import { BACKLOG, noteNewcomer } from './newcomers.ts';
 
 export interface Address {
   host: string;
@@ -26,7 +27,7 @@ export function cannotListen({ host, port }: Address, remedy: string, error: unk
 /** Resolves to the port, which the system chooses when it is 0. */
 export async function listen(server: Server, address: Address, remedy: string): Promise<number> {
   try {
-    await once(server.listen(address), 'listening');
+    await once(server.on('connection', noteNewcomer).listen({ ...address, backlog: BACKLOG }), 'listening');
   } catch (error) {
     throw cannotListen(address, remedy, error);
   }

@@ -5,6 +5,7 @@ import { byteLength, copyInto, isInMemory, passingChunksOf, type Piece } from '.
 import type { Limits } from '../../../core/base/limits.ts';
 import { SLOT_BYTES } from '../../../workers/reply-slots.ts';
 import { cannotListen, DRAIN_TIMEOUT_MS, plainAddress } from '../listen.ts';
+import { BACKLOG } from '../newcomers.ts';
 import { READER_PATIENCE } from './pace.ts';
 import type { Platform } from './platform.ts';
 
@@ -18,7 +19,7 @@ interface DenoServer {
 }
 
 type Serve = (
-  options: { hostname: string; port: number; onListen: () => void },
+  options: { hostname: string; port: number; tcpBacklog: number; onListen: () => void },
   handler: (request: Request, peer: Peer) => Response | Promise<Response>,
 ) => DenoServer;
 
@@ -81,7 +82,8 @@ export const createDenoPlatform = (limits: Limits): Platform => ({
       return response;
     };
     try {
-      const server = serve({ hostname: address.host, port: address.port, onListen: () => undefined }, handle);
+      const { host: hostname, port } = address;
+      const server = serve({ hostname, port, tcpBacklog: BACKLOG, onListen: () => undefined }, handle);
       const close = async (): Promise<void> => {
         isDraining = true;
         // Deno's shutdown breaks the bodies that are still arriving, so it comes last.

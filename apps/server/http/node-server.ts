@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { getRequestListener, RequestError } from '@hono/node-server';
 import type { Hono } from 'hono';
 import type { Limits } from '../../../core/base/limits.ts';
+import { afterNewcomers } from '../newcomers.ts';
 import { explainBrokenHttp } from './broken-http.ts';
 import { dropStalledReaders } from './stalled-readers.ts';
 
@@ -27,19 +28,20 @@ function answerFailure(error: unknown): Response {
 
 export function createHttpServer(app: Pick<Hono, 'fetch'>, limits: Limits): Server {
   const stallMs = limits.stallSeconds * 1000;
-  const answer = getRequestListener(app.fetch, {
+  const listener = getRequestListener(app.fetch, {
     // As a library it must leave the host program's Request and Response alone. `send` needs neither.
     overrideGlobalObjects: false,
     // HTTP/1.0 has no Host.
     hostname: 'localhost',
     errorHandler: answerFailure,
   });
+  const answer = afterNewcomers(listener);
   // A body may take any time while it keeps coming, which `paced` sees to.
   const options = { headersTimeout: stallMs, requestTimeout: 0, connectionsCheckingInterval: stallMs / 4 };
-  const server = createServer(options, (incoming, outgoing) => void answer(incoming, outgoing));
+  const server = createServer(options, answer);
   server.on('checkContinue', (incoming, outgoing) => {
     continueOnceRead(incoming, outgoing);
-    void answer(incoming, outgoing);
+    answer(incoming, outgoing);
   });
   server.on('clientError', (error, socket) => explainBrokenHttp(error, socket, limits));
   dropStalledReaders(server, stallMs);
