@@ -26,6 +26,13 @@ const lmdb = onFirstUse<typeof Lmdb>('lmdb');
 /** A compressed entry of about 2 KB shares a page of this size, where it would get a 4 KB page to itself. */
 const PAGE_BYTES = 8192;
 
+/**
+ * Address space, not memory. When a store outgrows its map, lmdb makes one of twice the size and keeps the old. Pages
+ * are then faulted in again, and count as resident once for each map.
+ */
+const MAP_BYTES = 64 * 1024 ** 3;
+const CAN_MAP_AHEAD = process.platform !== 'win32' && process.arch.endsWith('64');
+
 /** The root holds only the names of tables, and none has this one. */
 const NO_TABLE = '-';
 
@@ -42,7 +49,7 @@ function isForLackOfRoom(error: unknown, folder: string): boolean {
 }
 
 export function openRoot(folder: string, readOnly = false): Lmdb.RootDatabase {
-  return lmdb().open({
+  const options = {
     // Transactions of one turn share a commit even without it. It would add a promise of lmdb's own whose rejection, on
     // a failed commit, ends the thread.
     eventTurnBatching: false,
@@ -54,7 +61,14 @@ export function openRoot(folder: string, readOnly = false): Lmdb.RootDatabase {
     noMemInit: true,
     pageSize: PAGE_BYTES,
     readOnly,
-  });
+  };
+  try {
+    if (CAN_MAP_AHEAD) return lmdb().open({ ...options, mapSize: MAP_BYTES });
+  } catch (error) {
+    // Under `ulimit -v` the map starts small.
+    if ((error as { code?: number }).code !== constants.errno.ENOMEM) throw error;
+  }
+  return lmdb().open(options);
 }
 
 export function transactionsOf(root: Lmdb.RootDatabase, folder: string): Transactions {

@@ -1,5 +1,5 @@
-// The server's cache is on a small file system that only it sees, or its files are held to a size.
-import { appendFileSync, rmSync } from 'node:fs';
+// The server's cache is on a small file system that only it sees, or its files or its address space are held to a size.
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { createClient } from '#dist/index.js';
@@ -77,4 +77,16 @@ t.test('a quota, which the free space does not show', async (t) => {
   const server = await launch(t, ['prlimit', `--fsize=${3 * MEGABYTE}:`, ...XDSKIT, ...serveArgs(cache)]);
   await fillAndRecover(t, server, () => run(['prlimit', '--pid', server.pid, '--fsize=unlimited:']));
   t.match(await run([...XDSKIT, 'store', 'check', '--cache', cache]), { code: 0, stdout: /is sound[^\n]*\n$/ });
+});
+
+t.test('a growing store is mapped once, and still grows where address space is short', async (t) => {
+  const mapsAfterGrowth = async (...limit) => {
+    const { site, pid } = await launch(t, [...limit, ...XDSKIT, ...serveArgs(scratch())]);
+    const client = createClient({ site });
+    await client.feed({ patientId: patient });
+    for (let sent = 0; sent < 20; sent++) t.match(await client.submit(submission(50_000)), { status: 'Success' });
+    return readFileSync(`/proc/${pid}/maps`, 'latin1').match(/data\.mdb/g).length;
+  };
+  t.equal(await mapsAfterGrowth(), 1);
+  t.ok((await mapsAfterGrowth('prlimit', `--as=${32 * 1024 * MEGABYTE}`)) > 1);
 });
