@@ -37,6 +37,14 @@ export async function startProcess(program: string, args: string[], deno: string
   throw new Error(`${program} ended before it was ready.`);
 }
 
+export async function using<Result>(
+  started: Promise<ServerProcess>,
+  work: (server: ServerProcess) => Promise<Result>,
+): Promise<Result> {
+  const server = await started;
+  return work(server).finally(() => server.stop());
+}
+
 /** A line of a process's status, on Linux. Elsewhere 0. */
 function megabytesOf(pid: number | undefined, name: string): number {
   try {

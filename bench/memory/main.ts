@@ -1,4 +1,4 @@
-// `npm run bench:memory`: the server's memory with a large document, and under overload. It needs Linux's /proc.
+// `npm run bench:memory`: the server's memory with a large document, and under overload. It needs Linux's /proc and taskset.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,9 +6,10 @@ import { Command, Option } from 'commander';
 import { wholeNumber } from '../../apps/cli/options.ts';
 import { print, table } from '../../apps/cli/output.ts';
 import { showCount, showRate } from '../../core/load/quantities.ts';
-import { residentMegabytes, type ServerProcess } from '../processes.ts';
+import { residentMegabytes, using } from '../processes.ts';
 import { serve } from '../scale/registry.ts';
 import { median } from '../sides.ts';
+import { halvesOfCores } from './cores.ts';
 import { measureDocument } from './document.ts';
 import { measureOverload } from './overload.ts';
 
@@ -17,6 +18,8 @@ const MAX_ADDED_MEGABYTES = 150;
 /** Of the second half's peak to the first's. */
 const MAX_GROWTH = 1.15;
 const MAX_DROPPED = 0.1;
+/** Of the rate afterwards, with a store of some GB, to that before. */
+const MIN_RECOVERY = 0.6;
 
 const flags = new Command('npm run bench:memory --')
   .addOption(new Option('--only <parts...>', 'which to run').choices(PARTS).default(PARTS))
@@ -27,49 +30,74 @@ const flags = new Command('npm run bench:memory --')
   .parse()
   .opts<{ only: string[]; megabytes: number; seconds: number; deno?: string; guard?: boolean }>();
 
-/** Each resolves to its guards. */
-type Part = (server: ServerProcess, cache: string, folder: string) => Promise<boolean[]>;
+/** Each resolves to its guards, by what they ask for. */
+type Part = (cache: string, folder: string) => Promise<Record<string, boolean>>;
 
-const document: Part = async (server, _cache, folder) => {
-  const rises = await measureDocument(server, flags.megabytes, folder);
+const document: Part = async (cache, folder) => {
+  const rises = await using(serve(cache, flags.deno), (server) => measureDocument(server, flags.megabytes, folder));
   const rows = rises.map(([way, added]) => [way, showCount(Math.round(added))]);
   print(...table([[`A DOCUMENT OF ${showCount(flags.megabytes)} MB`, 'MB ADDED'], ...rows]));
-  return rises.map(([, added]) => added < MAX_ADDED_MEGABYTES);
+  return Object.fromEntries(
+    rises.map(([way, added]) => [`${way} adds under ${MAX_ADDED_MEGABYTES} MB`, added < MAX_ADDED_MEGABYTES]),
+  );
 };
 
-const overload: Part = async (server, cache, folder) => {
-  const { before, during, after, memory, health } = await measureOverload(server, cache, flags.seconds, folder);
+const overload: Part = async (cache, folder) => {
+  const cores = halvesOfCores();
+  const { before, during, after, memory, health } = await using(
+    serve(cache, flags.deno, cores.server.length),
+    (server) => measureOverload(server, cache, flags.seconds, folder, cores),
+  );
   const growth = Math.max(...memory.slice(5)) / Math.max(...memory.slice(0, 5));
   const rows = Object.entries({ before, during, after }).map(([name, report]) => [
     name,
     showRate(report.throughput),
-    ...[report.scheduled, report.succeeded, report.failed, report.dropped, report.readBack.missing].map(showCount),
+    ...[report.scheduled, report.succeeded, report.failed, report.dropped].map(showCount),
+    ...[report.latencyMs.p99, report.latencyMs.max].map((ms) => showCount(Math.round(ms))),
+    ...[report.readBack.checked, report.readBack.missing + report.readBack.altered].map(showCount),
   ]);
+  const heads = [
+    'LOAD',
+    'SUCCEEDING',
+    'SCHEDULED',
+    'SUCCEEDED',
+    'FAILED',
+    'DROPPED',
+    'P99 MS',
+    'MAX MS',
+    'READ BACK',
+    'LOST',
+  ];
   print(
-    ...table([['LOAD', 'SUCCEEDING', 'SCHEDULED', 'SUCCEEDED', 'FAILED', 'DROPPED', 'LOST'], ...rows]),
+    ...table([heads, ...rows]),
     `Failures during the overload:${during.errors.map(({ operation, count, message }) => `\n  ${showCount(count)} ${operation}: ${message}`).join('')}`,
     `Most private memory in each tenth, MB: ${memory.map(Math.round).join(', ')}. Second half to first: ${growth.toFixed(2)}.`,
     `/health, ms: median ${median(health)}, longest ${Math.max(...health)}, of ${health.length} calls.`,
   );
-  const wasSent = during.dropped <= during.scheduled * MAX_DROPPED;
-  if (!wasSent) print('The generator dropped too much of the load for this to count.');
-  return [wasSent, growth <= MAX_GROWTH, !health.includes(Infinity), during.readBack.missing === 0, after.failed === 0];
+  const { missing, altered, unchecked } = during.readBack;
+  return {
+    'The generator sends its load': during.dropped <= during.scheduled * MAX_DROPPED,
+    'The load is too much, and each failure says so':
+      during.failed > 0 && during.errors.every(({ message }) => message.startsWith('The server is busy')),
+    'Memory is flat': growth <= MAX_GROWTH,
+    '/health answers': !health.includes(Infinity),
+    'All that was acknowledged is read back': missing + altered + unchecked === 0,
+    'The server recovers': after.failed === 0 && after.throughput >= before.throughput * MIN_RECOVERY,
+  };
 };
 
 if (residentMegabytes(process.pid) === 0) throw new Error('This benchmark reads memory from /proc, which is not here.');
-const guards: boolean[] = [];
+const guards: [string, boolean][] = [];
 for (const [name, part] of Object.entries({ document, overload })) {
   if (!flags.only.includes(name)) continue;
   const folder = mkdtempSync(join(tmpdir(), 'xdskit-bench-'));
-  const cache = join(folder, 'cache');
-  const server = await serve(cache, flags.deno);
   try {
-    guards.push(...(await part(server, cache, folder)));
+    guards.push(...Object.entries(await part(join(folder, 'cache'), folder)));
   } finally {
-    await server.stop();
     rmSync(folder, { recursive: true, force: true });
   }
 }
-const failed = guards.filter((holds) => !holds).length;
-if (flags.guard) print(`guards: ${guards.length - failed} passed, ${failed} failed`);
-if (flags.guard && failed > 0) process.exitCode = 1;
+const failed = guards.flatMap(([name, holds]) => (holds ? [] : `Does not hold: ${name}.`));
+if (failed.length > 0) print(...failed);
+if (flags.guard) print(`guards: ${guards.length - failed.length} passed, ${failed.length} failed`);
+if (flags.guard && failed.length > 0) process.exitCode = 1;

@@ -1,9 +1,11 @@
 // A mixed load at twice what the server can do, sent by `xdskit load run`.
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
 import { join } from 'node:path';
 import type { Report } from '../../core/load/report/model.ts';
 import { privateMegabytes, type ServerProcess, spawnProgram } from '../processes.ts';
+import { type Cores, pin } from './cores.ts';
 
 export interface Overload {
   before: Report;
@@ -11,7 +13,7 @@ export interface Overload {
   after: Report;
   /** The most private memory in each tenth of the overload, in MB. */
   memory: number[];
-  /** How long each call of /health took meanwhile, in ms. Infinity for one that failed. */
+  /** How long each call of /health took meanwhile on a new connection, in ms. Infinity for one that failed. */
   health: number[];
 }
 
@@ -28,20 +30,33 @@ const SCENARIO = {
 
 /** More than the server's queue holds. */
 const CONNECTIONS = 3000;
-const CAPACITY_RUN = ['--clients', '32', '--patients', '5000', '--warmup', '10s', '--duration', '10s'];
+const CAPACITY_RUN = ['--clients', '32', '--patients', '5000', '--warmup', '10s', '--duration', '20s'];
 const SAMPLE_MS = 250;
+
+function timeHealth(url: string): Promise<number> {
+  const start = Date.now();
+  return new Promise((resolve) => {
+    const call = get(`${url}/health`, { agent: false }, (response) =>
+      resolve(response.resume().statusCode === 200 ? Date.now() - start : Infinity),
+    );
+    call.on('error', () => resolve(Infinity));
+  });
+}
 
 export async function measureOverload(
   { url, pid }: ServerProcess,
   cache: string,
   seconds: number,
   folder: string,
+  cores: Cores,
 ): Promise<Overload> {
+  pin(pid, cores.server);
   const scenario = join(folder, 'mixed.json');
   writeFileSync(scenario, JSON.stringify(SCENARIO));
   async function load(name: string, flags: string[]): Promise<Report> {
     const common = ['--cache', cache, '--site', 'default__rr', '--scenario', scenario, '--out', join(folder, name)];
     const child = spawnProgram('apps/cli/main', ['load', 'run', ...common, ...flags], undefined);
+    pin(child.pid, cores.generator);
     child.stdout.resume();
     await once(child, 'exit');
     return JSON.parse(readFileSync(join(folder, name, 'report.json'), 'utf8')) as Report;
@@ -51,10 +66,7 @@ export async function measureOverload(
   const samples: { at: number; megabytes: number }[] = [];
   const calls: Promise<number>[] = [];
   const timer = setInterval(() => {
-    const at = Date.now();
-    if (samples.push({ at, megabytes: privateMegabytes(pid) }) % 4 > 0) return;
-    const answered = fetch(`${url}/health`).then(async (response) => (await response.text(), response.ok));
-    calls.push(answered.then((isOk) => (isOk ? Date.now() - at : Infinity)).catch(() => Infinity));
+    if (samples.push({ at: Date.now(), megabytes: privateMegabytes(pid) }) % 4 === 0) calls.push(timeHealth(url));
   }, SAMPLE_MS);
   const rate = String(Math.round(2 * before.throughput));
   const flags = ['--rate', rate, '--duration', `${seconds}s`, '--connections', String(CONNECTIONS)];

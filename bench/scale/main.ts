@@ -8,7 +8,7 @@ import { wholeNumber } from '../../apps/cli/options.ts';
 import { print, table } from '../../apps/cli/output.ts';
 import { showCount } from '../../core/load/quantities.ts';
 import { generate, type Requests } from '../generator.ts';
-import { privateMegabytes, residentMegabytes, type ServerProcess, startProcess } from '../processes.ts';
+import { privateMegabytes, residentMegabytes, type ServerProcess, startProcess, using } from '../processes.ts';
 import { submissions } from '../requests.ts';
 import { median, rateOf, ratioOf, type Side, sideOf, takeTurn, type Turn } from '../sides.ts';
 import { fill, queriesOf, registering, serve } from './registry.ts';
@@ -36,14 +36,6 @@ const large = { cache: join(flags.keep ?? scratch, `entries-${flags.entries}`), 
 const rows: string[][] = [];
 const report = (what: string, base: number, other: number, ratio = other / base): void =>
   void rows.push([what, showCount(Math.round(base)), showCount(Math.round(other)), ratio.toFixed(2)]);
-
-async function using<Result>(
-  started: Promise<ServerProcess>,
-  work: (server: ServerProcess) => Promise<Result>,
-): Promise<Result> {
-  const server = await started;
-  return work(server).finally(() => server.stop());
-}
 
 async function sizes(): Promise<void> {
   const { submission, patient } = await using(serve(join(scratch, 'sizes'), flags.deno), ({ url }) =>

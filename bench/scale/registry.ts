@@ -17,8 +17,12 @@ const STEP_TIMEOUT_SECONDS = 3600;
 /** A prime, so that every patient is asked for, and no two neighbours after each other. */
 const PATIENT_STRIDE = 7919;
 
-export const serve = (cache: string, deno: string | undefined): Promise<ServerProcess> =>
-  startProcess('apps/cli/main', ['serve', '--cache', cache, '--port', '0', '--hl7-port', '0', '--workers', '2'], deno);
+export const serve = (cache: string, deno: string | undefined, workers = 2): Promise<ServerProcess> =>
+  startProcess(
+    'apps/cli/main',
+    ['serve', '--cache', cache, '--port', '0', '--hl7-port', '0', '--workers', `${workers}`],
+    deno,
+  );
 
 const endpoint = (server: string, transaction: string): string => `${server}/sim/bench__scale/reg/${transaction}`;
 
