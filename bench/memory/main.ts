@@ -9,7 +9,6 @@ import { showCount, showRate } from '../../core/load/quantities.ts';
 import { residentMegabytes, using } from '../processes.ts';
 import { serve } from '../scale/registry.ts';
 import { median } from '../sides.ts';
-import { halvesOfCores } from './cores.ts';
 import { measureDocument } from './document.ts';
 import { measureOverload } from './overload.ts';
 
@@ -18,8 +17,8 @@ const MAX_ADDED_MEGABYTES = 150;
 /** Of the second half's peak to the first's. */
 const MAX_GROWTH = 1.15;
 const MAX_DROPPED = 0.1;
-/** Of the rate afterwards, with a store of some GB, to that before. */
-const MIN_RECOVERY = 0.6;
+/** Of the rate afterwards, with a store of some GB, to a fresh server's. */
+const MIN_RECOVERY = 0.7;
 
 const flags = new Command('npm run bench:memory --')
   .addOption(new Option('--only <parts...>', 'which to run').choices(PARTS).default(PARTS))
@@ -31,10 +30,12 @@ const flags = new Command('npm run bench:memory --')
   .opts<{ only: string[]; megabytes: number; seconds: number; deno?: string; guard?: boolean }>();
 
 /** Each resolves to its guards, by what they ask for. */
-type Part = (cache: string, folder: string) => Promise<Record<string, boolean>>;
+type Part = (folder: string) => Promise<Record<string, boolean>>;
 
-const document: Part = async (cache, folder) => {
-  const rises = await using(serve(cache, flags.deno), (server) => measureDocument(server, flags.megabytes, folder));
+const document: Part = async (folder) => {
+  const rises = await using(serve(join(folder, 'cache'), flags.deno), (server) =>
+    measureDocument(server, flags.megabytes, folder),
+  );
   const rows = rises.map(([way, added]) => [way, showCount(Math.round(added))]);
   print(...table([[`A DOCUMENT OF ${showCount(flags.megabytes)} MB`, 'MB ADDED'], ...rows]));
   return Object.fromEntries(
@@ -42,14 +43,11 @@ const document: Part = async (cache, folder) => {
   );
 };
 
-const overload: Part = async (cache, folder) => {
-  const cores = halvesOfCores();
-  const { before, during, after, memory, health } = await using(
-    serve(cache, flags.deno, cores.server.length),
-    (server) => measureOverload(server, cache, flags.seconds, folder, cores),
-  );
+const overload: Part = async (folder) => {
+  const { before, during, after, memory, health } = await measureOverload(folder, flags.seconds, flags.deno);
+  const recoveries = after.map(({ used, fresh }) => used.throughput / fresh.throughput);
   const growth = Math.max(...memory.slice(5)) / Math.max(...memory.slice(0, 5));
-  const rows = Object.entries({ before, during, after }).map(([name, report]) => [
+  const rows = Object.entries({ before, during }).map(([name, report]) => [
     name,
     showRate(report.throughput),
     ...[report.scheduled, report.succeeded, report.failed, report.dropped].map(showCount),
@@ -73,6 +71,7 @@ const overload: Part = async (cache, folder) => {
     `Failures during the overload:${during.errors.map(({ operation, count, message }) => `\n  ${showCount(count)} ${operation}: ${message}`).join('')}`,
     `Most private memory in each tenth, MB: ${memory.map(Math.round).join(', ')}. Second half to first: ${growth.toFixed(2)}.`,
     `/health, ms: median ${median(health)}, longest ${Math.max(...health)}, of ${health.length} calls.`,
+    `Its rate afterwards to a fresh server's: ${recoveries.map((ratio) => ratio.toFixed(2)).join(', ')}. Median: ${median(recoveries).toFixed(2)}.`,
   );
   const { missing, altered, unchecked } = during.readBack;
   return {
@@ -82,7 +81,7 @@ const overload: Part = async (cache, folder) => {
     'Memory is flat': growth <= MAX_GROWTH,
     '/health answers': !health.includes(Infinity),
     'All that was acknowledged is read back': missing + altered + unchecked === 0,
-    'The server recovers': after.failed === 0 && after.throughput >= before.throughput * MIN_RECOVERY,
+    'The server recovers': after.every(({ used }) => used.failed === 0) && median(recoveries) >= MIN_RECOVERY,
   };
 };
 
@@ -92,7 +91,7 @@ for (const [name, part] of Object.entries({ document, overload })) {
   if (!flags.only.includes(name)) continue;
   const folder = mkdtempSync(join(tmpdir(), 'xdskit-bench-'));
   try {
-    guards.push(...Object.entries(await part(join(folder, 'cache'), folder)));
+    guards.push(...Object.entries(await part(folder)));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

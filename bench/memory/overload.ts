@@ -1,16 +1,18 @@
 // A mixed load at twice what the server can do, sent by `xdskit load run`.
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import type { Report } from '../../core/load/report/model.ts';
-import { privateMegabytes, type ServerProcess, spawnProgram } from '../processes.ts';
-import { type Cores, pin } from './cores.ts';
+import { privateMegabytes, type ServerProcess, spawnProgram, using } from '../processes.ts';
+import { serve } from '../scale/registry.ts';
+import { halvesOfCores, pin } from './cores.ts';
 
 export interface Overload {
   before: Report;
   during: Report;
-  after: Report;
+  /** Rounds of a normal load, on the same server and on a fresh one. */
+  after: { used: Report; fresh: Report }[];
   /** The most private memory in each tenth of the overload, in MB. */
   memory: number[];
   /** How long each call of /health took meanwhile on a new connection, in ms. Infinity for one that failed. */
@@ -30,7 +32,10 @@ const SCENARIO = {
 
 /** More than the server's queue holds. */
 const CONNECTIONS = 3000;
-const CAPACITY_RUN = ['--clients', '32', '--patients', '5000', '--warmup', '10s', '--duration', '20s'];
+const NORMAL = ['--clients', '32', '--no-read-back'];
+const CAPACITY_RUN = [...NORMAL, '--patients', '5000', '--warmup', '10s', '--duration', '20s'];
+const TURN = [...NORMAL, '--patients', '500', '--duration', '4s'];
+const ROUNDS = 7;
 const SAMPLE_MS = 250;
 
 function timeHealth(url: string): Promise<number> {
@@ -43,37 +48,61 @@ function timeHealth(url: string): Promise<number> {
   });
 }
 
-export async function measureOverload(
-  { url, pid }: ServerProcess,
-  cache: string,
-  seconds: number,
-  folder: string,
-  cores: Cores,
-): Promise<Overload> {
-  pin(pid, cores.server);
-  const scenario = join(folder, 'mixed.json');
+/** Runs `xdskit load run` against the default simulator of a cache. */
+type Load = (cache: string, flags: string[]) => Promise<Report>;
+
+function loadFrom(cores: number[], folder: string): Load {
+  const [scenario, out] = [join(folder, 'mixed.json'), join(folder, 'report')];
   writeFileSync(scenario, JSON.stringify(SCENARIO));
-  async function load(name: string, flags: string[]): Promise<Report> {
-    const common = ['--cache', cache, '--site', 'default__rr', '--scenario', scenario, '--out', join(folder, name)];
+  return async (cache, flags) => {
+    rmSync(out, { recursive: true, force: true });
+    const common = ['--cache', cache, '--site', 'default__rr', '--scenario', scenario, '--out', out];
     const child = spawnProgram('apps/cli/main', ['load', 'run', ...common, ...flags], undefined);
-    pin(child.pid, cores.generator);
+    pin(child.pid, cores);
     child.stdout.resume();
     await once(child, 'exit');
-    return JSON.parse(readFileSync(join(folder, name, 'report.json'), 'utf8')) as Report;
-  }
+    return JSON.parse(readFileSync(join(out, 'report.json'), 'utf8')) as Report;
+  };
+}
 
-  const before = await load('before', CAPACITY_RUN);
+async function overload(
+  { url, pid }: ServerProcess,
+  seconds: number,
+  send: () => Promise<Report>,
+): Promise<Pick<Overload, 'during' | 'memory' | 'health'>> {
   const samples: { at: number; megabytes: number }[] = [];
   const calls: Promise<number>[] = [];
   const timer = setInterval(() => {
     if (samples.push({ at: Date.now(), megabytes: privateMegabytes(pid) }) % 4 === 0) calls.push(timeHealth(url));
   }, SAMPLE_MS);
-  const rate = String(Math.round(2 * before.throughput));
-  const flags = ['--rate', rate, '--duration', `${seconds}s`, '--connections', String(CONNECTIONS)];
-  const during = await load('during', flags).finally(() => clearInterval(timer));
+  const during = await send().finally(() => clearInterval(timer));
   const tenthOf = (at: number): number => Math.floor((at - Date.parse(during.startedAt)) / (seconds * 100));
   const memory = Array.from({ length: 10 }, (_, tenth) =>
     Math.max(...samples.filter(({ at }) => tenthOf(at) === tenth).map(({ megabytes }) => megabytes)),
   );
-  return { before, during, after: await load('after', CAPACITY_RUN), memory, health: await Promise.all(calls) };
+  return { during, memory, health: await Promise.all(calls) };
+}
+
+export function measureOverload(folder: string, seconds: number, deno: string | undefined): Promise<Overload> {
+  const cores = halvesOfCores();
+  const load = loadFrom(cores.generator, folder);
+  const [cache, freshCache] = [join(folder, 'cache'), join(folder, 'fresh')];
+  const withServer = <Result>(on: string, work: (server: ServerProcess) => Promise<Result>): Promise<Result> =>
+    using(serve(on, deno, cores.server.length), async (server) => (pin(server.pid, cores.server), work(server)));
+
+  /** By turns with a fresh server, since the machine's own speed changes more than is to be measured. */
+  async function recover(): Promise<Overload['after']> {
+    await load(freshCache, CAPACITY_RUN);
+    const rounds: Overload['after'] = [];
+    while (rounds.length < ROUNDS) rounds.push({ used: await load(cache, TURN), fresh: await load(freshCache, TURN) });
+    return rounds;
+  }
+
+  return withServer(cache, async (server) => {
+    const before = await load(cache, CAPACITY_RUN);
+    const rate = Math.round(2 * before.throughput);
+    const flags = ['--rate', `${rate}`, '--duration', `${seconds}s`, '--connections', `${CONNECTIONS}`];
+    const measured = await overload(server, seconds, () => load(cache, flags));
+    return { before, ...measured, after: await withServer(freshCache, recover) };
+  });
 }
