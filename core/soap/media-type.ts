@@ -5,6 +5,9 @@ export interface MediaType {
   parameters: Map<string, string>;
 }
 
+/** Of a MIME part's headers together. Longer text, such as an href, is nobody's header, and is not searched for comments. */
+export const MAX_HEADER_BYTES = 16 * 1024;
+
 // Unquoted values take anything up to the next semicolon: clients leave URNs and <ids> bare.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
@@ -24,7 +27,7 @@ function endOfComment(header: string, start: number): number {
  * whole of one, stay: clients leave them unquoted in boundaries and ids.
  */
 export function withoutComments(header: string): string {
-  if (!header.includes('(')) return header.trim();
+  if (header.length > MAX_HEADER_BYTES || !header.includes('(')) return header.trim();
   let [kept, previous, closer] = ['', ' ', ''];
   let place: 'start' | 'name' | 'before value' | 'value' = 'start';
   for (let at = 0, end; at < header.length; at = end) {

@@ -3,7 +3,7 @@ import { type Content, isFileSlice, readAll, slice } from '../base/content.ts';
 import { FormatError, quote } from '../base/errors.ts';
 import { limitOf, limits, MEGABYTE } from '../base/limits.ts';
 import { findDelimiters } from './delimiters.ts';
-import { tokenIn } from './media-type.ts';
+import { MAX_HEADER_BYTES, tokenIn } from './media-type.ts';
 import { decodeBase64, decodeQuotedPrintable } from './transfer-encoding.ts';
 
 export { decodeBase64 };
@@ -14,7 +14,6 @@ export interface MimePart {
   content: Content;
 }
 
-const MAX_HEADER_BYTES = 16 * 1024;
 const UNENCODED = ['binary', '8bit', '7bit', ''];
 
 const latin1 = async (content: Content, start: number, end: number): Promise<string> =>

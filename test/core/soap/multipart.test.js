@@ -37,6 +37,8 @@ t.test('comments may nest and stand anywhere, but a bare value keeps its parenth
   );
   const ids = ['(a) <1@x>(b (c))', '<1 (2) 3>', 'scan (1).pdf', 'scan(2)'];
   t.same(ids.map(bareId), ['1@x', '1 (2) 3', 'scan (1).pdf', 'scan(2)']);
+  const tooLong = `${'x'.repeat(20_000)} (a)`;
+  t.ok(bareId(tooLong) === tooLong, 'what no header can hold is not searched');
   const root = 'Content-Type: text/xml; charset=latin1(a)\r\nContent-Transfer-Encoding: base64(b)\r\n\r\nPGE+6TwvYT4=';
   t.equal((await readPackage('multipart/related; boundary=b', Buffer.from(`--b\r\n${root}\r\n--b--`))).root.text, 'é');
 });
