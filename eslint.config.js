@@ -34,7 +34,17 @@ function forbid(files, folders, packages) {
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
-const nodeGlobals = ['Buffer', 'FormData', 'URL', 'URLSearchParams', 'console', 'fetch', 'process', 'structuredClone'];
+const nodeGlobals = [
+  'Buffer',
+  'FormData',
+  'Response',
+  'URL',
+  'URLSearchParams',
+  'console',
+  'fetch',
+  'process',
+  'structuredClone',
+];
 
 export default defineConfig(
   { ignores: ['dist', '.tap', '.ci/node_modules', 'data'] },

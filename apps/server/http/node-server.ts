@@ -39,6 +39,8 @@ export function createHttpServer(app: Pick<Hono, 'fetch'>, limits: Limits): Serv
   // A body may take any time while it keeps coming, which `paced` sees to.
   const options = { headersTimeout: stallMs, requestTimeout: 0, connectionsCheckingInterval: stallMs / 4 };
   const server = createServer(options, answer);
+  // A socket remembers its peer only once asked, and may be gone when a request that was held back has its turn.
+  server.on('connection', (socket) => void socket.remoteAddress);
   server.on('checkContinue', (incoming, outgoing) => {
     continueOnceRead(incoming, outgoing);
     answer(incoming, outgoing);

@@ -124,6 +124,18 @@ t.test('what is not quite HTTP is told why', async (t) => {
     t.match((await connect(port, '127.0.0.1').end(sent).toArray()).join(''), expected);
 });
 
+t.test('the log names the sender of a request whose connection has ended at once', async (t) => {
+  const miscounted = await simulator(server);
+  const { port, pathname } = new URL(miscounted.endpoints['reg/sq']);
+  const sent = `POST ${pathname} HTTP/1.1\r\nHost: a\r\nContent-Length: 5\r\n\r\n<abc></abc>`;
+  await connect(port, '127.0.0.1').end(sent).toArray();
+  const event = await until(async () => {
+    const { body } = await api(server, 'GET', `/sims/${miscounted.id}/events`);
+    return body.find(({ transaction }) => transaction === 'sq');
+  });
+  t.match(event, { sender: '127.0.0.1' });
+});
+
 t.test('who stalls is dropped, and who is only slow is served', async (t) => {
   const [entry] = (await client.submit({ patientId: patient, documents: [text(Buffer.alloc(30 * MEGABYTE))] })).entries;
   const replyTo = (socket) => socket.toArray().then(Buffer.concat).then(String, String);
