@@ -100,9 +100,9 @@ export function sectionsOf(test: Test): Section[] {
 /** `actor[(profile)][_option]`. */
 export const COLLECTION_NAME = /^([^(_]+)(?:\(([^)]*)\))?(?:_(.*))?$/;
 
-/** An actor's collections are known in lower case. Any other keeps its spelling. */
+/** An actor's collections are known in lower case, and without a folder's slash. Any other keeps its spelling. */
 function collectionOf(written: string): string {
-  const lower = written.toLowerCase();
+  const lower = written.toLowerCase().replace(/[/\\]$/, '');
   return Object.hasOwn(ACTOR_NAMES, COLLECTION_NAME.exec(lower)?.[1] ?? '') ? lower : written;
 }
 

@@ -82,7 +82,7 @@ for (const [name, save] of Object.entries(SAVED_AS))
       content: '- one\n- two',
       note: undefined,
     });
-    const files = { 'index.idx': save('first\n\n envoyé \n'), 'collections.txt': save('reg\treg_mu\nrep\n') };
+    const files = { 'index.idx': save('first\n\n envoyé \n'), 'collections.txt': save('reg\treg_mu\nRep/\n') };
     const test = testIn(writeFiles(scratch(), files));
     t.same(
       sectionsOf(test).map((section) => section.name),
