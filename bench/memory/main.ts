@@ -10,13 +10,15 @@ import { residentMegabytes, using } from '../processes.ts';
 import { serve } from '../scale/registry.ts';
 import { median } from '../sides.ts';
 import { measureDocument } from './document.ts';
-import { measureOverload } from './overload.ts';
+import { measureOverload, type OverloadOptions } from './overload.ts';
 
 const PARTS = ['document', 'overload'];
 const MAX_ADDED_MEGABYTES = 150;
 /** Of the second half's peak to the first's. */
 const MAX_GROWTH = 1.15;
 const MAX_DROPPED = 0.1;
+/** With less, the capacity was measured too low. */
+const MIN_EXCESS = 1.7;
 /** Of the rate afterwards, with a store of some GB, to a fresh server's. */
 const MIN_RECOVERY = 0.7;
 
@@ -24,10 +26,11 @@ const flags = new Command('npm run bench:memory --')
   .addOption(new Option('--only <parts...>', 'which to run').choices(PARTS).default(PARTS))
   .option('--megabytes <number>', 'of the large document', wholeNumber(1, 16_000), 1024)
   .option('--seconds <number>', 'of the overload', wholeNumber(10, 86_400), 600)
+  .option('--rate <number>', 'of the overload (default: twice the measured capacity)', wholeNumber(1, 1_000_000))
   .option('--deno <program>', 'run the server under this Deno')
-  .option('--guard', 'fail when memory grows')
+  .option('--guard', 'fail when a guard does not hold')
   .parse()
-  .opts<{ only: string[]; megabytes: number; seconds: number; deno?: string; guard?: boolean }>();
+  .opts<{ only: string[]; megabytes: number; guard?: boolean } & OverloadOptions>();
 
 /** Each resolves to its guards, by what they ask for. */
 type Part = (folder: string) => Promise<Record<string, boolean>>;
@@ -44,7 +47,7 @@ const document: Part = async (folder) => {
 };
 
 const overload: Part = async (folder) => {
-  const { before, during, after, memory, health } = await measureOverload(folder, flags.seconds, flags.deno);
+  const { before, during, after, memory, health } = await measureOverload(folder, flags);
   const recoveries = after.map(({ used, fresh }) => used.throughput / fresh.throughput);
   const growth = Math.max(...memory.slice(5)) / Math.max(...memory.slice(0, 5));
   const rows = Object.entries({ before, during }).map(([name, report]) => [
@@ -76,8 +79,10 @@ const overload: Part = async (folder) => {
   const { missing, altered, unchecked } = during.readBack;
   return {
     'The generator sends its load': during.dropped <= during.scheduled * MAX_DROPPED,
-    'The load is too much, and each failure says so':
-      during.failed > 0 && during.errors.every(({ message }) => message.startsWith('The server is busy')),
+    'The load is far more than succeeds': during.scheduled >= during.succeeded * MIN_EXCESS,
+    'Each failure says that the server is busy': during.errors.every(({ message }) =>
+      message.startsWith('The server is busy'),
+    ),
     'Memory is flat': growth <= MAX_GROWTH,
     '/health answers': !health.includes(Infinity),
     'All that was acknowledged is read back': missing + altered + unchecked === 0,

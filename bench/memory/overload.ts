@@ -83,7 +83,14 @@ async function overload(
   return { during, memory, health: await Promise.all(calls) };
 }
 
-export function measureOverload(folder: string, seconds: number, deno: string | undefined): Promise<Overload> {
+export interface OverloadOptions {
+  seconds: number;
+  /** In place of twice the measured capacity. */
+  rate?: number;
+  deno?: string;
+}
+
+export function measureOverload(folder: string, { seconds, rate, deno }: OverloadOptions): Promise<Overload> {
   const cores = halvesOfCores();
   const load = loadFrom(cores.generator, folder);
   const [cache, freshCache] = [join(folder, 'cache'), join(folder, 'fresh')];
@@ -100,8 +107,8 @@ export function measureOverload(folder: string, seconds: number, deno: string | 
 
   return withServer(cache, async (server) => {
     const before = await load(cache, CAPACITY_RUN);
-    const rate = Math.round(2 * before.throughput);
-    const flags = ['--rate', `${rate}`, '--duration', `${seconds}s`, '--connections', `${CONNECTIONS}`];
+    const offered = rate ?? Math.round(2 * before.throughput);
+    const flags = ['--rate', `${offered}`, '--duration', `${seconds}s`, '--connections', `${CONNECTIONS}`];
     const measured = await overload(server, seconds, () => load(cache, flags));
     return { before, ...measured, after: await withServer(freshCache, recover) };
   });
