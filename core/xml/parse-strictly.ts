@@ -1,5 +1,5 @@
 import type * as Saxes from 'saxes';
-import { FormatError } from '../base/errors.ts';
+import { FormatError, messageOf } from '../base/errors.ts';
 import { type Limits, limits } from '../base/limits.ts';
 import { onFirstUse } from '../base/on-first-use.ts';
 import { checkElementCount, tooDeep } from './bounds.ts';
@@ -56,7 +56,7 @@ export function parseStrictly(text: string, bounds: Limits = limits()): XmlEleme
     if (current) current.text += characters;
   };
 
-  parser.on('error', ({ message }) => fail(message.replace(/^\d+:\d+: |\.$/g, '')));
+  // With an eighth handler V8 makes the parser a dictionary, which is four times as slow. So errors are caught instead.
   parser.on('doctype', () => {
     throw new FormatError(`the XML has a DOCTYPE at line ${parser.line}, which is not allowed. Remove it`);
   });
@@ -101,6 +101,12 @@ export function parseStrictly(text: string, bounds: Limits = limits()): XmlEleme
   parser.on('closetag', () => {
     current = open.pop();
   });
-  parser.write(text).close();
+  try {
+    parser.write(text).close();
+  } catch (error) {
+    const cause = /^\d+:\d+: (.*?)\.?$/s.exec(messageOf(error))?.[1];
+    if (cause === undefined) throw error;
+    fail(cause);
+  }
   return root ?? fail('there is no element');
 }
